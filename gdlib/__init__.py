@@ -1,0 +1,67 @@
+"""Smoothness checks, dual norms, descent methods and live figures, for a course on gradient descent.
+
+>>> import gdlib as gd
+>>> run = gd.descend(gd.objective("x^2 + 10y^2"), [1, 1], step=0.05)
+>>> gd.rate(run.gaps)
+linear: each step multiplies the error by 0.81
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from . import examples
+from .checks import (
+    Verdict,
+    check_convex,
+    check_gradient,
+    check_pl,
+    check_smooth,
+    check_strongly_convex,
+    estimate_L,
+    estimate_mu,
+)
+from .construction import objective
+from .counts import iterations_needed
+from .descent import descend
+from .directions import GaussSouthwell, Gradient, Newton, Preconditioned, RandomCoordinate, Steepest
+from .gap_estimates import gap_sequence
+from .lines import Line, Stalled
+from .norms import Lp, Norm, QuadraticNorm, operator_norm
+from .objectives import Objective
+from .problems import huber, least_squares, logistic, quadratic, valley
+from .promises import Guarantee
+from .rates import Rate, rate
+from .runs import Run
+from .steps import AdaptiveM, Armijo, Constant, Diminishing, ExactLineSearch
+from .theorems import guarantees
+
+if TYPE_CHECKING:
+    from . import plots
+    from .interactive import Choice, Point, Slider, TextBox, Toggle, live
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Lp", "QuadraticNorm", "Norm", "operator_norm",
+    "objective", "Objective", "quadratic", "valley", "huber", "least_squares", "logistic", "examples",
+    "Gradient", "Steepest", "Preconditioned", "Newton", "GaussSouthwell", "RandomCoordinate",
+    "Constant", "Diminishing", "Armijo", "AdaptiveM", "ExactLineSearch", "Line", "Stalled",
+    "descend", "Run",
+    "check_smooth", "check_convex", "check_strongly_convex", "check_pl", "check_gradient", "Verdict",
+    "estimate_L", "estimate_mu",
+    "guarantees", "Guarantee", "gap_sequence", "iterations_needed", "rate", "Rate",
+    "live", "Slider", "Point", "Choice", "Toggle", "TextBox", "plots",
+]  # fmt: skip
+
+
+def __getattr__(name: str) -> Any:
+    """Matplotlib and the widgets load on first use, so the mathematics imports as fast as NumPy does."""
+    if name == "plots":
+        return import_module(".plots", __name__)
+    if name in __all__:
+        return getattr(import_module(".interactive", __name__), name)
+    raise AttributeError(f"module 'gdlib' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,31 @@
+"""How results print, in a terminal and in a notebook alike."""
+
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+
+class Labelled(float):
+    """A float that says what it is: `kind` is "exact", "upper bound" or "estimate"."""
+
+    kind: str
+
+    def __new__(cls, value: float, kind: str = "exact") -> Self:
+        self = super().__new__(cls, value)
+        self.kind = kind
+        return self
+
+    def __repr__(self) -> str:
+        return f"{float(self):.6g} ({self.kind})"
+
+
+def point_text(x: ArrayLike, digits: int = 6) -> str:
+    """A point as 1.5, as (1, 2), or as its first entries when it is long."""
+    entries: Any = np.ravel(x) + 0.0  # adding zero turns -0 into 0
+    shown = [f"{entry:.{digits}g}" for entry in entries[:4]] + ["…"] * (len(entries) > 4)
+    return shown[0] if len(entries) == 1 else f"({', '.join(shown)})"
+
+
+def plural(n: int, noun: str) -> str:
+    return f"{n:,} {noun}{'' if n == 1 else 's'}"

@@ -1,0 +1,145 @@
+"""Turn a sympy expression into an Objective that NumPy evaluates."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+import sympy
+
+from .arguments import Array
+from .objectives import Objective
+from .parsing import natural_order, parse
+from .problems import quadratic, sigmoid
+
+
+class Sigmoid(sympy.Function):
+    def fdiff(self, argindex: int = 1) -> Any:
+        return Sigmoid(self.args[0]) * Sigmoid(-self.args[0])
+
+
+class Softplus(sympy.Function):
+    """log(1 + eᶻ), kept whole so that neither it nor its derivatives overflow."""
+
+    def fdiff(self, argindex: int = 1) -> Any:
+        return Sigmoid(self.args[0])
+
+
+class Sign(sympy.Function):
+    def fdiff(self, argindex: int = 1) -> Any:
+        return sympy.S.Zero
+
+
+class Magnitude(sympy.Function):
+    """|z| for a real z. Sympy's Abs allows for complex z, and differentiates twice to a Dirac delta."""
+
+    def fdiff(self, argindex: int = 1) -> Any:
+        return Sign(self.args[0])
+
+
+_NUMPY = {"Sigmoid": sigmoid, "Softplus": lambda z: np.logaddexp(0, z), "Sign": np.sign, "Magnitude": np.abs}
+
+
+def from_formula(source: Any) -> Objective:
+    if isinstance(source, str):
+        (expression, variables), name = parse(source), source.strip()
+    elif isinstance(source, sympy.Expr) and not source.is_Matrix:
+        symbols = sorted(source.free_symbols, key=lambda symbol: natural_order(symbol.name))
+        variables = tuple(sympy.Symbol(symbol.name, real=True) for symbol in symbols)
+        if len(set(variables)) < len(variables):
+            raise ValueError("f must not hold two different symbols with the same name")
+        expression, name = source.xreplace(dict(zip(symbols, variables, strict=True))).doit(), str(source)
+    else:
+        raise ValueError(f"f must be one real-valued expression; got {source}")
+    if unknown := expression.atoms(sympy.core.function.AppliedUndef):
+        raise ValueError(f"f must not use an undefined function; got {unknown.pop()}")
+    if expression.has(sympy.I):
+        raise ValueError(f"f must be real-valued; got {expression}")
+    variables = variables or (sympy.Symbol("x", real=True),)
+    n, stable = len(variables), _stable(expression)
+    gradient = [stable.diff(variable) for variable in variables]
+
+    @cache
+    def second_derivatives() -> Callable[[Array], Array]:
+        return _compiled([entry.diff(variable) for entry in gradient for variable in variables], variables)
+
+    value = _compiled([stable], variables)
+    f = Objective(
+        name=name,
+        value_at=lambda x: value(x)[0],
+        grad_at=_compiled(gradient, variables),
+        hess_at=lambda x: second_derivatives()(x).reshape(n, n),
+        dim=n,
+        formula=expression,
+        variables=variables,
+        broadcasts=True,
+    )
+    if degree(expression) > 2:
+        return f
+    origin = np.zeros(n)
+    known = quadratic(f.hess(origin), -f.grad(origin), f(origin))
+    # The formula as typed is more accurate than its expansion: (x − 1000)² loses nothing near 1000.
+    return replace(
+        known, name=name, value_at=f.value_at, grad_at=f.grad_at, formula=expression, variables=variables,
+        minimum=None,
+    )  # fmt: skip
+
+
+def degree(expression: Any) -> float:
+    """A polynomial's degree as written, without expanding it; infinity for anything else."""
+    if not expression.free_symbols:
+        return 0
+    if expression.is_Symbol:
+        return 1
+    if expression.is_Add or expression.is_Mul:
+        degrees = [degree(part) for part in expression.args]
+        return max(degrees) if expression.is_Add else sum(degrees)
+    if expression.is_Pow and expression.exp.is_Number and expression.exp > 0 and expression.exp % 1 == 0:
+        return degree(expression.base) * int(expression.exp)
+    return np.inf
+
+
+def _stable(expression: Any) -> Any:
+    """The same function, in terms that evaluate and differentiate safely."""
+    if not expression.args:
+        return expression
+    parts = [_stable(part) for part in expression.args]
+    if isinstance(expression, sympy.Abs):
+        return Magnitude(*parts)
+    if isinstance(expression, sympy.sign):
+        return Sign(*parts)
+    if isinstance(expression, sympy.Max | sympy.Min):
+        keeps = sympy.Ge if isinstance(expression, sympy.Max) else sympy.Le
+        cases = [(a, sympy.And(*(keeps(a, b) for b in parts[i + 1 :]))) for i, a in enumerate(parts)]
+        return sympy.Piecewise(*cases)
+    if isinstance(expression, sympy.log) and parts[0].is_Add:
+        exponents = [_exponent(term) for term in parts[0].args]
+        if len(exponents) == 2 and None not in exponents:
+            first, second = sorted(exponents, key=lambda exponent: not exponent.is_number)
+            return first + Softplus(second - first)
+    if parts == list(expression.args):
+        return expression
+    return expression.func(*parts)
+
+
+def _exponent(term: Any) -> Any:
+    if isinstance(term, sympy.exp):
+        return term.args[0]
+    return sympy.log(term) if term.is_Number and term > 0 else None
+
+
+def _compiled(expressions: list[Any], variables: tuple[Any, ...]) -> Callable[[Array], Array]:
+    """A function from a point, or one point a column, to one row for each expression."""
+    # NumPy holds no integer past 64 bits.
+    huge = {n: sympy.Float(n, 17) for e in expressions for n in e.atoms(sympy.Integer) if abs(n) > 2**53}
+    expressions = [expression.xreplace(huge) for expression in expressions]
+    compiled = sympy.lambdify(variables, expressions, [_NUMPY, "numpy"], docstring_limit=0)
+
+    def at(x: Array) -> Array:
+        rows = compiled(*x)
+        if x.ndim > 1:  # a constant entry comes back as one number
+            rows = [np.broadcast_to(row, x.shape[1:]) for row in rows]
+        return np.array(rows, dtype=float)
+
+    return at

@@ -1,0 +1,117 @@
+"""A function to minimise, with its derivatives and whatever is known about it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arguments import Array
+from .norms import EUCLIDEAN, Norm, checked_norm, operator_norm
+
+
+@dataclass(eq=False, repr=False, kw_only=True)
+class Objective:
+    """f(x), `f.grad(x)` and `f.hess(x)`, with constants that are None when unknown. Made by `gd.objective`.
+
+    `L`, `mu` and `pl` are Euclidean: ‖∇f(x) − ∇f(y)‖₂ ≤ L‖x − y‖₂, f − (μ/2)‖x‖₂² is convex,
+    and ½‖∇f‖₂² ≥ pl·(f − f*). `smoothness`, `strong_convexity` and `pl_constant` give them in any norm.
+    `convex`, `minimizer`, `minimum` and `dim` say the rest, and `formula` is the sympy expression, if any.
+
+    Coordinates run along the first axis, so `f([X, Y])` evaluates a grid.
+    A function of one variable also takes a number, or any array of numbers.
+
+    >>> f = gd.objective("x^2 + 10y^2")
+    >>> f([1, 2]), f.grad([1, 2]), f.L, f.mu
+    (41.0, array([ 2., 40.]), 20.0, 2.0)
+    >>> f.smoothness(gd.Lp(np.inf))
+    22.0
+    """
+
+    name: str
+    value_at: Callable[[Array], Any]  # these three take a float vector and check nothing
+    grad_at: Callable[[Array], Array]
+    hess_at: Callable[[Array], Array]
+    dim: int | None = None
+    L: float | None = None
+    mu: float | None = None
+    pl: float | None = None
+    convex: bool | None = None
+    minimizer: Array | None = None
+    minimum: float | None = None
+    formula: Any = None
+    variables: tuple[Any, ...] = ()
+    proof: str | None = None  # why the constants hold; None when they are the caller's word
+    matrix: Array | None = None  # the Hessian, when it is constant
+    curvature_cap: Array | None = None  # a matrix H with 0 ⪯ ∇²f ⪯ H everywhere
+    broadcasts: bool = False  # value_at and grad_at also take one point a column
+    numerical_grad: bool = False
+
+    def __post_init__(self) -> None:
+        if self.convex and self.mu is None:
+            self.mu = 0.0
+        if self.mu:
+            self.pl = max(self.pl or 0, self.mu)
+        if self.minimizer is not None and self.minimum is None:
+            self.minimum = self(self.minimizer)
+
+    def __call__(self, x: ArrayLike) -> Any:
+        return self._evaluate(self.value_at, x, order=0)
+
+    def grad(self, x: ArrayLike) -> Any:
+        """∇f(x), in the shape of x."""
+        return self._evaluate(self.grad_at, x, order=1)
+
+    def hess(self, x: ArrayLike) -> Any:
+        """∇²f(x)."""
+        return self._evaluate(self.hess_at, x, order=2)
+
+    def smoothness(self, norm: Norm = EUCLIDEAN) -> float | None:
+        """An L with ‖∇f(x) − ∇f(y)‖_* ≤ L‖x − y‖ in this norm, though not always the least."""
+        if checked_norm(norm, self.dim) == EUCLIDEAN:
+            return self.L
+        cap = self.curvature_cap if self.matrix is None else self.matrix
+        if cap is not None:
+            return float(operator_norm(cap, norm))
+        return self._converted(self.L, norm, end=1)
+
+    def strong_convexity(self, norm: Norm = EUCLIDEAN) -> float | None:
+        """A μ with f(y) ≥ f(x) + ⟨∇f(x), y − x⟩ + (μ/2)‖y − x‖² in this norm, though not always the largest."""
+        if checked_norm(norm, self.dim) != EUCLIDEAN and self.mu and self.matrix is not None:
+            return 1 / operator_norm(np.linalg.inv(self.matrix), norm.dual)
+        return self._converted(self.mu, norm, end=0)
+
+    def pl_constant(self, norm: Norm = EUCLIDEAN) -> float | None:
+        """A μ with ½‖∇f(x)‖_*² ≥ μ(f(x) − f*) in this norm."""
+        return max(self.strong_convexity(norm) or 0, self._converted(self.pl, norm, end=0) or 0) or None
+
+    def _converted(self, constant: float | None, norm: Norm, end: int) -> float | None:
+        if not constant or norm == EUCLIDEAN:
+            return constant
+        n = self.dim or norm.dim
+        return None if n is None else constant * norm.euclidean_range(n)[end] ** 2
+
+    def on_columns(self, fn: Callable[[Array], Any], points: Array) -> Array:
+        """One of the three `_at` functions at each column, with the results along the last axis."""
+        if self.broadcasts and fn is not self.hess_at:
+            return fn(points)
+        return np.stack([fn(point) for point in points.T.copy()], axis=-1)
+
+    def _evaluate(self, fn: Callable[[Array], Any], x: ArrayLike, order: int) -> Any:
+        x = np.array(x, dtype=float)
+        numbers = x.ndim == 0 or (self.dim == 1 and len(x) != 1)
+        points = x[None] if numbers else x
+        if self.dim not in (None, len(points)):
+            raise ValueError(f"x must have length {self.dim}, one entry a variable; got length {len(points)}")
+        with np.errstate(all="ignore"):  # outside the domain the answer is NaN, and that says it all
+            result = fn(points) if points.ndim == 1 else self.on_columns(fn, points.reshape(len(points), -1))
+        result = np.reshape(result, x.shape if numbers else points.shape[:1] * order + points.shape[1:])
+        return result.copy() if result.ndim else float(result)
+
+    def __repr__(self) -> str:
+        known = [f"L = {self.L:.6g}"] if self.L is not None else []
+        known += [f"μ = {self.mu:.6g}"] if self.mu else []
+        known += [] if self.convex is None else ["convex" if self.convex else "not convex"]
+        known += [f"f* = {self.minimum + 0.0:.6g}"] if self.minimum is not None else []
+        return f"{self.name}: {', '.join(known) or 'no constants known'}"

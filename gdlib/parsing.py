@@ -1,0 +1,209 @@
+"""Read a typed formula into a sympy expression. The text is never evaluated as Python."""
+
+import math
+import re
+from fractions import Fraction
+from typing import Any
+
+import sympy
+
+from .tokens import Token, problem, tokenize
+
+MAX_NESTING = 20
+MAX_EXPONENT = 100
+MAX_DIGITS = 300  # of any number, so that it fits in a float
+
+_RENAMED = {
+    "ln": sympy.log, "abs": sympy.Abs, "fabs": sympy.Abs,
+    "arcsin": sympy.asin, "arccos": sympy.acos, "arctan": sympy.atan,
+    "log2": lambda u: sympy.log(u, 2), "log10": lambda u: sympy.log(u, 10),
+}  # fmt: skip
+_EXTREMES = {"max": sympy.Max, "maximum": sympy.Max, "min": sympy.Min, "minimum": sympy.Min}
+
+
+def parse(text: str) -> tuple[Any, tuple[Any, ...]]:
+    """The expression, and its variables in order."""
+    tokens = tokenize(text)
+    declared = None
+    equals = next((i for i, token in enumerate(tokens) if token.kind == "="), None)
+    if equals is not None:
+        declared, tokens = _heading(tokens[:equals], tokens[equals]), tokens[equals + 1 :]
+    expression = _Parser(tokens).formula()
+    used = {token.text: token for token in tokens if token.kind == "variable"}
+    for name, token in used.items():
+        if declared and name not in declared:
+            raise problem(f"{name} is not among the variables {', '.join(declared)}", token.position)
+    names = declared or sorted(used, key=natural_order)
+    return expression, tuple(sympy.Symbol(name, real=True) for name in names)
+
+
+def natural_order(name: str) -> list[Any]:
+    return [int(part) if part.isdecimal() else part for part in re.split(r"_?(\d+)", name)]
+
+
+def _heading(tokens: list[Token], equals: Token) -> list[str]:
+    """The variables in "f(x, y) =", or none for a bare "f =" or "y ="."""
+    shape = "".join("v" if token.kind == "variable" else token.kind for token in tokens)
+    names = [token.text for token in tokens[2::2]]
+    if not re.fullmatch(r"v(\(v(,v)*\))?", shape) or len(set(names)) < len(names):
+        raise problem("only a heading such as f(x, y) may come before '='", equals.position)
+    return names
+
+
+class _Parser:
+    """Recursive descent: a sum of products of signed powers of atoms."""
+
+    def __init__(self, tokens: list[Token]) -> None:
+        self.tokens, self.at, self.depth, self.in_bars = tokens, 0, 0, False
+
+    @property
+    def next(self) -> Token:
+        return self.tokens[self.at]
+
+    def take(self, *kinds: str) -> Token | None:
+        if self.next.kind not in kinds:
+            return None
+        self.at += 1
+        return self.tokens[self.at - 1]
+
+    def unexpected(self, wanted: str) -> ValueError:
+        token = self.next
+        if token.kind == ",":
+            return problem("unexpected comma; write decimals with a point, as in 0.5", token.position)
+        if token.kind == "end":
+            after = f" after {self.tokens[self.at - 1].text!r}" if self.at else ""
+            return problem(f"the formula ends{after}, where {wanted} should follow", token.position)
+        return problem(f"expected {wanted}, but found {token.text!r}", token.position)
+
+    def formula(self) -> Any:
+        result = self.sum()
+        if self.next.kind != "end":
+            raise self.unexpected("an operator or the end")
+        return _checked(result, self.tokens[0])
+
+    def sum(self) -> Any:
+        terms = [self.product()]
+        while self.next.kind in ("+", "-"):
+            terms.append(self.product())
+        return sympy.Add(*terms)
+
+    def product(self) -> Any:
+        result = self.signed()
+        while True:
+            if sign := self.take("*", "/"):
+                result = _checked(result * self.signed() if sign.kind == "*" else result / self.signed(), sign)
+            elif self.next.kind == "number" and self.tokens[self.at - 1].kind in ("number", "variable"):
+                raise self.unexpected("an operator")
+            elif self.next.kind in ("number", "variable", "constant", "function", "(") or (
+                self.next.kind == "|" and not self.in_bars
+            ):
+                result *= self.power()
+            else:
+                return result
+
+    def signed(self) -> Any:
+        sign = 1
+        while token := self.take("+", "-"):
+            sign *= -1 if token.kind == "-" else 1
+        return sign * self.power()
+
+    def power(self) -> Any:
+        self.depth += 1
+        if self.depth > MAX_NESTING + 1:
+            raise problem(f"the formula is nested more than {MAX_NESTING} levels deep", self.next.position)
+        result = self.atom()
+        if sign := self.take("^"):
+            result = _raised(result, self.signed(), sign)
+        self.depth -= 1
+        return result
+
+    def atom(self) -> Any:
+        token = self.take("number", "variable", "constant", "function", "(", "|")
+        if token is None:
+            raise self.unexpected("a number, a variable or a bracket")
+        if token.kind == "number":
+            if abs(int(token.text.lower().partition("e")[2] or 0)) > MAX_DIGITS:
+                raise problem(f"the number {token.text} is too large or too small", token.position)
+            return _checked(sympy.Rational(Fraction(token.text)), token)
+        if token.kind == "variable":
+            return sympy.Symbol(token.text, real=True)
+        if token.kind == "constant":
+            return sympy.E if token.text == "e" else sympy.pi
+        if token.kind == "function":
+            return self.call(token)
+        if token.kind == "|":
+            return _applied(sympy.Abs, self.enclosed("|")[0])
+        return self.enclosed(")")[0]
+
+    def enclosed(self, closing: str, several: bool = False) -> list[Any]:
+        outside, self.in_bars = self.in_bars, closing == "|"
+        parts = [self.sum()]
+        while several and self.take(","):
+            parts.append(self.sum())
+        if not self.take(closing):
+            raise self.unexpected(f"a closing {closing!r}")
+        self.in_bars = outside
+        return parts
+
+    def call(self, name: Token) -> Any:
+        sign = self.take("^")  # sin^2(x)
+        exponent = self.take("number") if sign else None
+        if sign and not exponent:
+            raise problem(f"write the power after the bracket, as in {name.text}(x)^2", sign.position)
+        if self.take("("):
+            parts = self.enclosed(")", several=name.text in _EXTREMES)
+        else:  # sin 2x
+            parts = [self.power()]
+            while self.next.kind in ("variable", "constant"):
+                parts[0] *= self.power()
+        if name.text in _EXTREMES:
+            if len(parts) < 2:
+                raise problem(f"{name.text} needs two or more values, as in max(x, 0)", name.position)
+            result = _EXTREMES[name.text](*parts, evaluate=False)
+        elif name.text == "exp":
+            result = _raised(sympy.E, parts[0], name)
+        else:
+            result = _checked(_applied(_RENAMED.get(name.text) or getattr(sympy, name.text), parts[0]), name)
+        return _raised(result, sympy.Rational(Fraction(exponent.text[:9])), name) if exponent else result
+
+
+def _applied(function: Any, argument: Any) -> Any:
+    # Sympy simplifies as it builds, which on nested functions can take minutes.
+    if argument.free_symbols and isinstance(function, sympy.FunctionClass):
+        return function(argument, evaluate=False)
+    return function(argument)
+
+
+def _raised(base: Any, exponent: Any, token: Token) -> Any:
+    """base^exponent, refused before sympy can start on a number with a billion digits."""
+    if exponent.is_number:
+        size = abs(complex(exponent))
+        if base.is_number:
+            digits = size * abs(math.log10(abs(complex(base)) or 1))
+            too_large = digits > MAX_DIGITS or size > 10 * MAX_DIGITS
+        else:
+            too_large = size > MAX_EXPONENT
+        if too_large:
+            limits = f"exponents go up to {MAX_EXPONENT} and numbers up to 1e{MAX_DIGITS}"
+            raise problem(f"this power is too large: {limits}", token.position)
+        if exponent.is_Rational and exponent.q > 1000:  # an exact root of high order is slow to simplify
+            exponent = sympy.Float(exponent)
+    elif base != sympy.E:
+        return sympy.Pow(base, exponent, evaluate=False)
+    elif exponent.has(sympy.log):  # exp(n·log 9) would become 9^n
+        return sympy.exp(exponent, evaluate=False)
+    return _checked(base**exponent, token)
+
+
+def _checked(expression: Any, token: Token) -> Any:
+    if expression.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
+        raise problem("this divides by zero, or is infinite", token.position)
+    if any(max(abs(n.p), n.q) > 10**MAX_DIGITS for n in expression.atoms(sympy.Rational)):
+        raise problem(f"a number here has more than {MAX_DIGITS} digits", token.position)
+    if any(power.exp.is_Number and abs(power.exp) > MAX_EXPONENT for power in expression.atoms(sympy.Pow)):
+        raise problem(f"this power is too large: exponents go up to {MAX_EXPONENT}", token.position)
+    if expression.is_number:
+        value = complex(expression)
+        if value.imag or not abs(value) < 10.0 ** (MAX_DIGITS + 1):
+            raise problem("this is not a real number of ordinary size", token.position)
+    return expression

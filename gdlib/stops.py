@@ -1,0 +1,52 @@
+"""Why a run ended, as a status and a sentence."""
+
+import math
+
+import numpy as np
+
+from .arguments import Array
+from .differences import RELATIVE_STEP
+from .display import plural
+from .objectives import Objective
+
+Stop = tuple[str, str]
+BOTTOM = -1e300  # a line search rejects −∞ itself, and would creep up to it for ever
+
+
+def small_gradient(size: float, tol: float) -> Stop:
+    found = f"‖∇f‖ = {size:.3g} ≤ tol = {tol:g}" if size else "∇f = 0"
+    return "converged", f"{found}: the point is stationary{' to that tolerance' if size else ''}."
+
+
+def small_change(change: float, f_tol: float) -> Stop:
+    return "converged", f"The last step changed f by {change:.3g} < f_tol = {f_tol:g}; ∇f may still be large."
+
+
+def not_finite(value: float) -> Stop:
+    if value <= BOTTOM:
+        return "diverged", "f is falling to −∞: it is unbounded below."
+    return "diverged", "The next step overflowed or left the domain of f; the run keeps its finite part."
+
+
+def out_of_steps(values: list[float], grad_norms: list[float]) -> Stop:
+    """At the step limit, a run whose value and gradient are both exploding has diverged all the same."""
+    steps = plural(len(values) - 1, "step")
+    if len(values) > 2 and grad_norms[-1] > max(1e3 * grad_norms[0], grad_norms[-3]):
+        change = values[-1] - values[0]
+        if change > 0 or -change > 1e6 * abs(values[1] - values[0]) and grad_norms[-1] > 1e12 * grad_norms[0]:
+            went = "rose" if change > 0 else "fell"
+            return "diverged", f"f {went} from {values[0]:.3g} to {values[-1]:.3g} in {steps}, and ∇f is growing."
+    rose = " f is higher than at the start." if values[-1] > values[0] else ""
+    return "max_iter", f"Reached the limit of {steps} with ‖∇f‖ = {grad_norms[-1]:.3g}.{rose}"
+
+
+def no_progress(f: Objective, x: Array, g: Array, reason: str) -> Stop:
+    """Adds a hint when a difference quotient along g contradicts g."""
+    along = g / np.abs(g).max()
+    h = RELATIVE_STEP * max(1.0, np.abs(x).max())
+    ahead, here, behind = (f.value_at(x + shift * along) for shift in (h, 0, -h))
+    claimed, measured = g.dot(along), (ahead - behind) / (2 * h)
+    doubt = (1e-13 * abs(here) + abs(ahead - 2 * here + behind)) / h  # round-off, and curvature or a kink
+    if abs(measured - claimed) > 0.5 * claimed + doubt:
+        reason += " The gradient disagrees with f here: test it with gd.check_gradient(f)."
+    return "stalled", reason

@@ -1,0 +1,136 @@
+"""Search for the pair of points at which an inequality is hardest to satisfy."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from . import arguments
+from .arguments import Array
+from .inequalities import Inequality, Pairs
+from .norms import Norm
+from .objectives import Objective
+
+SCALES = (3.0, 0.3, 20.0, 200.0, 1e-2, 1e-4, 1e4, 1e6)  # drawable witnesses first
+ROUNDS = 30
+SURVIVORS = 6
+
+
+class Region(NamedTuple):
+    low: Array  # columns, so that they broadcast over many points
+    high: Array
+
+    def sample(self, random: np.random.Generator, m: int) -> Array:
+        return self.low + (self.high - self.low) * random.random((len(self.low), m))
+
+
+class Found(NamedTuple):
+    score: float
+    x: Array
+    y: Array
+
+
+def checked_box(box: Any, n: int) -> Region | None:
+    if box is None:
+        return None
+    try:
+        low, high = (np.broadcast_to(arguments.finite_array("box", end), n)[:, None] for end in box)
+    except (TypeError, ValueError):
+        raise ValueError(f"box must be (low, high): finite numbers, or vectors of length {n}; got {box!r}") from None
+    if not (low < high).all():
+        raise ValueError(f"box must be (low, high) with low < high; got {box!r}")
+    return Region(low, high)
+
+
+def regions(f: Objective, n: int, box: Region | None) -> Iterator[Region]:
+    """Cubes of many sizes round the minimiser, or the origin, cut down to the box."""
+    centre = np.zeros((n, 1)) if f.minimizer is None else f.minimizer[:, None]
+    if box is None:
+        yield from (Region(centre - scale, centre + scale) for scale in SCALES)
+        return
+    yield box
+    centre = centre.clip(*box)
+    for share in (0.1, 1e-3):
+        reach = share * (box.high - box.low)
+        yield Region(np.maximum(box.low, centre - reach), np.minimum(box.high, centre + reach))
+
+
+class Search:
+    def __init__(self, f: Objective, n: int, norm: Norm, inequality: Inequality, box: Region | None) -> None:
+        self.f, self.n, self.norm, self.inequality, self.box = f, n, norm, inequality, box
+        self.random = np.random.default_rng(0)
+        self.samples = 300 if f.broadcasts else 60
+        ordinary = next(regions(f, n, box)).sample(self.random, 21)
+        sizes = np.abs(f.on_columns(f.value_at, ordinary)), norm.dual(f.on_columns(f.grad_at, ordinary))
+        self.typical = _typical(sizes[0]), _typical(sizes[1])
+        self.tested = 0
+
+    def pairs(self, x: Array, y: Array) -> Pairs:
+        return Pairs(self.f, self.norm, x, y, self.typical)
+
+    def worst(self, enough: float = np.inf) -> Found:
+        """The highest score found; the search ends early with one above `enough`."""
+        best = Found(-np.inf, np.zeros(self.n), np.zeros(self.n))
+        for region in regions(self.f, self.n, self.box):
+            best = max(best, self._climb(region, enough), key=lambda found: found.score)
+            if best.score > enough:
+                break
+        if not self.tested:
+            raise ValueError("f is not finite at any point tried; pass a box inside its domain")
+        return best
+
+    def _climb(self, region: Region, enough: float) -> Found:
+        x, y = self._first_pairs(region)
+        for _ in range(ROUNDS):
+            x, y = x.clip(*region), y.clip(*region)
+            pairs = self.pairs(x, y)
+            scores = self.inequality.score(pairs)
+            scores[~pairs.usable | np.isnan(scores) | (pairs.distance == 0)] = -np.inf
+            self.tested += int(pairs.usable.sum())
+            order = np.argsort(-scores, kind="stable")
+            keep = order[np.unique(-scores[order], return_index=True)[1][:SURVIVORS]]
+            found = Found(float(scores[keep[0]]), x[:, keep[0]], y[:, keep[0]])
+            if found.score > enough:
+                break
+            x, y = self._variations(x[:, keep], y[:, keep], (pairs.gy - pairs.gx)[:, keep], region)
+        return found
+
+    def _first_pairs(self, region: Region) -> tuple[Array, Array]:
+        """Random pairs at several separations, and pairs along the axes and the Hessian's eigenvectors."""
+        m, width = self.samples, region.high - region.low
+        x = region.sample(self.random, m)
+        y = x + (region.sample(self.random, m) - x) * self.random.choice([1, 1, 0.1, 0.01], m)
+        middle = (region.low + region.high) / 2
+        starts, ends = [x, x[:, :20]], [y, np.repeat(self._lowest(x, middle), 20, axis=1)]
+        for anchor in np.hstack([middle, x[:, :3]]).T:
+            ways = [np.eye(self.n, min(self.n, 50))]
+            if 1 < self.n <= 200 and np.isfinite(hessian := self.f.hess_at(anchor)).all():
+                eigenvalues, vectors = np.linalg.eigh(hessian)
+                flattest_curved = np.argmax(eigenvalues > 1e-12 * np.abs(eigenvalues).max())
+                ways += [vectors[:, [0, -1, flattest_curved]], np.sign(vectors[:, [0, -1]])]
+            shifts = np.hstack(ways) * width.min() / 4
+            starts.append(anchor[:, None] + shifts)
+            ends.append(anchor[:, None] + 0 * shifts)
+        return np.hstack(starts), np.hstack(ends)
+
+    def _lowest(self, x: Array, middle: Array) -> Array:
+        candidates = np.hstack([middle, x])
+        values = np.nan_to_num(self.f.on_columns(self.f.value_at, candidates), nan=np.inf)
+        return candidates[:, [values.argmin()]]
+
+    def _variations(self, x: Array, y: Array, change: Array, region: Region) -> tuple[Array, Array]:
+        """The pairs themselves, reversed, halved (which closes in on a kink), turned, and shaken."""
+        middle, apart = (x + y) / 2, self.norm(y - x)
+        turned = np.array([self.norm.steepest(c) for c in np.nan_to_num(change).T]).T * apart / 2
+        options = [(x, y), (y, x), (x, middle), (middle, y), (middle + turned, middle - turned)]
+        options.append(((3 * x + y) / 4, (x + 3 * y) / 4))
+        for _ in range(4 if self.f.broadcasts else 1):
+            shake = self.random.normal(size=(3, *x.shape)) * 10 ** self.random.uniform(-3, 0, (3, 1, x.shape[1]))
+            slide = shake[0] * (region.high - region.low) / 4
+            options += [(x + slide, y + slide), (x + shake[1] * apart, y), (x, y + shake[2] * apart)]
+        return np.hstack([a for a, _ in options]), np.hstack([b for _, b in options])
+
+
+def _typical(sizes: Array) -> float:
+    finite = sizes[np.isfinite(sizes)]
+    return float(np.quantile(finite, 0.25)) if finite.size else 0.0

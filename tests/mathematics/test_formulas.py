@@ -1,0 +1,125 @@
+import contextlib
+import math
+
+import numpy as np
+import pytest
+import sympy
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import gdlib as gd
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["x^2+y^2", "x**2 + y**2", "x² + y²", "f(x, y) = x^2 + y^2", "x1^2+x2^2", "x_1^2+x_2^2", "x₁² + x₂²",
+     "x_{1}^{2} + x_{2}^{2}", "x[0]**2 + x[1]**2", "z = x x + y·y", "\u00a0x^2 +\ty^2\n"],
+)  # fmt: skip
+def test_spellings_of_one_bowl(text):
+    f = gd.objective(text)
+    assert (f([1, 2]), f.grad([1, 2]).tolist(), f.L, f.mu) == (5, [2, 4], 2, 2)
+
+
+@pytest.mark.parametrize(
+    ("text", "at", "value"),
+    [
+        ("2x", 3, 6), ("3xy", (2, 5), 30), ("x(1+x)", 3, 12), ("e^x", 2, math.e**2), ("ln(x)", 2, math.log(2)),
+        ("Sin(x)", 2, math.sin(2)), ("np.exp(x)", 2, math.exp(2)), ("1e-3x", 2, 0.002), ("|x|", -2, 2),
+        ("3 − x", 1, 2), ("3×x", 2, 6), ("-x^2", 3, -9), ("2^-x", 1, 0.5), ("2^x^2", 3, 512), ("1/2x", 4, 2),
+        ("sin^2(x)", 1, math.sin(1) ** 2), ("sin 2x", 1, math.sin(2)), ("xsinx", 2, 2 * math.sin(2)),
+        ("||x| - 3|", -1, 2), ("|x||y|", (-2, 3), 6), ("2|x|", -4, 8), ("max(x, 0)^2", -1, 0), ("√x", 9, 3),
+        ("x⁻¹", 4, 0.25), ("2pi x", 1, 2 * math.pi), ("x10 - x2", (1, 5), 4), ("f(y, x) = y - x", (5, 1), 4),
+        ("2e^x", 0, 2), ("x1x2", (2, 3), 6), ("log10(x)", 1000, 3), ("1e30x^3", 1, 1e30), ("x^0.123456", 1, 1),
+    ],
+)  # fmt: skip
+def test_what_a_person_means(text, at, value):
+    assert gd.objective(text)(at) == pytest.approx(value)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("0,5x^2", "decimals with a point"), ("x^2 +", r"ends after '\+'"), ("foo(x)", "unknown function 'foo'"),
+        ("", "empty"), ("  ", "empty"), ("(x", "closing"), ("x)", r"found '\)'"), ("x/0", "divides by zero"),
+        ("f(x) = x + y", "y is not among"), ("x + y = 3", "heading"), (r"\sin x", "LaTeX"), ("sinc(x)", "sinc"),
+        ("sqrt(-1)x", "not a real number"), ("erf(x)", "erf"), ("x 2", "operator"), ("sec(x)", "sec"),
+        ("9^9^9^9", "too large"), ("x^1e9", "too large"), ("((x^99)^99)^99", "too large"), ("1e999999999", "large"),
+        ("exp(exp(exp(exp(9))))", "too large"), ("x+" * 300 + "x", "limit is 500"),
+        ("(" * 30 + "x" + ")" * 30, "20 levels"), ("x^" * 40 + "x", "20 levels"),
+    ],
+)  # fmt: skip
+def test_a_bad_formula_gets_its_cause(text, cause):
+    with pytest.raises(ValueError, match=cause):
+        gd.objective(text)
+
+
+def test_python_is_never_run(tmp_path):
+    target = tmp_path / "made"
+    for text in (f"__import__('os').mkdir({str(target)!r})", f"open({str(target)!r}, 'w')", "x.__class__", "lambda x: x"):
+        with pytest.raises(ValueError):
+            gd.objective(text)
+    assert not target.exists()
+
+
+@pytest.mark.parametrize("x", [7, -7])
+def test_abs_has_real_derivatives(x):
+    f = gd.objective("abs(x)")
+    assert (f.grad(x), f.hess(x)) == (np.sign(x), 0)
+
+
+def test_constants_fill_the_grid():
+    grid = np.meshgrid(np.arange(4), np.arange(3))
+    assert gd.objective("5")(grid[0]).tolist() == np.full((3, 4), 5).tolist()
+    assert gd.objective("f(x, y) = 5")(grid).shape == (3, 4)
+    assert gd.objective("x^2 + y").grad(grid).tolist() == [(2 * grid[0]).tolist(), np.ones((3, 4)).tolist()]
+
+
+def test_a_branch_not_taken_is_silent():
+    x = sympy.Symbol("x")
+    f = gd.objective(sympy.Piecewise((1 / x, x > 1), (2 - x, True)))
+    assert (f(0), f.grad(0), f([0, 2]).tolist()) == (2, -1, [2, 0.5])
+
+
+@pytest.mark.parametrize("f", ["log(1 + e^z)", "ln(exp(z) + 1)", gd.examples.softplus()])
+def test_softplus_does_not_overflow(f):
+    f = gd.objective(f)
+    assert f([1000, -40, -1000]) == pytest.approx([1000, math.exp(-40), 0], rel=1e-12, abs=0)
+    assert (f.grad(1000), f.hess(1000), f.hess(0)) == (1, 0, pytest.approx(0.25))
+
+
+def _combined(parts):
+    def binary(sign, operation):
+        return st.tuples(parts, parts).map(
+            lambda p: (f"({p[0][0]}){sign}({p[1][0]})", lambda z: operation(p[0][1](z), p[1][1](z)))
+        )
+
+    def unary(pattern, operation):
+        return parts.map(lambda p: (pattern.format(p[0]), lambda z: operation(p[1](z))))
+
+    return st.one_of(
+        binary(" + ", np.add), binary("−", np.subtract), binary("", np.multiply), binary("*", np.multiply),
+        unary("sin({})", np.sin), unary("({})²", np.square), unary("-({})", np.negative), unary("atan({})", np.arctan),
+    )  # fmt: skip
+
+
+_leaves = st.sampled_from([("x", lambda z: z[0]), ("y", lambda z: z[1]), ("2", lambda z: 2), ("0.5x", lambda z: z[0] / 2)])
+
+
+@given(st.recursive(_leaves, _combined, max_leaves=6))
+def test_random_formulas_match_numpy_and_complex_step_derivatives(formula):
+    text, reference = formula
+    f, at = gd.objective(f"f(x, y) = {text}"), np.array([0.7, -0.4])
+    assert f(at) == pytest.approx(reference(at), abs=1e-12)
+    assert f.grad(at) == pytest.approx([np.imag(reference(at + 1e-30j * e)) * 1e30 for e in np.eye(2)], abs=1e-10)
+
+
+@settings(max_examples=400)
+@given(st.lists(st.sampled_from([*"xye0129+-*/^()|,.= ²_√", "sin", "log", "exp", "max", "tan", "pi", "sign"]), max_size=14))
+def test_any_text_gives_a_usable_objective_or_a_value_error(pieces):
+    f = None
+    with contextlib.suppress(ValueError):
+        f = gd.objective("".join(pieces))
+    if f is not None:
+        at = np.full(f.dim, 0.3)
+        assert isinstance(f(at), float)
+        assert f.hess(at).shape == (f.dim, f.dim)

@@ -1,0 +1,109 @@
+import itertools
+
+import mpmath
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.linalg import eigh
+from scipy.optimize import minimize
+
+import gdlib as gd
+
+POWERS = [1, 1.0001, 1.5, 2, 3, 100, 1000, np.inf]
+entries = st.one_of(st.just(0.0), st.floats(1e-150, 1e150), st.floats(-1e150, -1e-150), st.integers(-3, 3))
+vectors = st.lists(entries, min_size=1, max_size=6)
+
+
+@pytest.mark.parametrize(
+    ("p", "x", "length"),
+    [
+        (1000, (1, 2, 3, 4), 4),
+        (1000, (0.1, 0.2), 0.2),
+        (2, (1e200, 1e200), 2**0.5 * 1e200),
+        (2, (1e-200, 1e-200), 2**0.5 * 1e-200),
+        (100, (3, -10**6), 1e6),
+        (np.inf, (3, -4), 4),
+    ],
+)
+def test_extreme_lengths(p, x, length):
+    assert gd.Lp(p)(x) == pytest.approx(length, rel=1e-12, abs=0)
+
+
+@given(vectors, st.sampled_from(POWERS))
+def test_lengths_and_duals_agree_with_mpmath(x, p):
+    def reference(power):
+        sizes = [abs(mpmath.mpf(entry)) for entry in x]
+        return float(max(sizes) if power == np.inf else mpmath.fsum(s**power for s in sizes) ** (1 / power))
+
+    with mpmath.workdps(40):
+        q = np.inf if p == 1 else mpmath.mpf(1) if p == np.inf else p / (mpmath.mpf(p) - 1)
+        assert gd.Lp(p)(x) == pytest.approx(reference(mpmath.mpf(p)), rel=1e-12, abs=0)
+        assert gd.Lp(p).dual(x) == pytest.approx(reference(q), rel=1e-12, abs=0)
+
+
+@given(vectors, st.sampled_from([*POWERS, "B"]))
+def test_steepest_is_a_unit_vector_that_attains_the_dual_norm(g, p):
+    norm = gd.QuadraticNorm(np.eye(len(g)) + 0.7) if p == "B" else gd.Lp(p)
+    h = norm.steepest(g)
+    assert norm(h) == pytest.approx(1)
+    assert np.dot(np.array(g, float), h) == pytest.approx(-norm.dual(g), rel=1e-9, abs=0)
+
+
+def test_documented_choices_at_ties_and_zeros():
+    assert gd.Lp(1).steepest([2, -2, 1]).tolist() == [-1, 0, 0]
+    assert gd.Lp(np.inf).steepest([2, 0, -1]).tolist() == [-1, 0, 1]
+    assert gd.Lp(3).steepest([0, 0]).tolist() == [-1, 0]
+
+
+def test_quadratic_norm_and_its_dual():
+    B, s = np.array([[5.0, 2], [2, 1]]), np.array([1.0, -3])
+    norm = gd.QuadraticNorm(B)
+    assert norm(s) == pytest.approx(np.sqrt(s @ B @ s))
+    assert norm.dual(s) == pytest.approx(np.sqrt(s @ np.linalg.solve(B, s)))
+    assert norm.dual.dual is norm
+
+
+@pytest.mark.parametrize("p", POWERS)
+def test_unit_ball_supports_the_dual_norm(p):
+    ball = gd.Lp(p).unit_ball(4000)
+    assert np.linalg.norm(ball / 1.01, p, axis=1).max() < 1
+    assert (ball @ [2, -1]).max() == pytest.approx(gd.Lp(p).dual([2, -1]), rel=1e-3)
+
+
+@pytest.mark.parametrize("p", [0.5, 0, -1, np.nan, "two"])
+def test_p_below_one_is_not_a_norm(p):
+    with pytest.raises(ValueError, match="not a norm"):
+        gd.Lp(p)
+
+
+@pytest.mark.parametrize(("B", "cause"), [([[1, 2], [2, 1]], "positive definite"), ([[1, 1], [0, 1]], "symmetric")])
+def test_bad_B(B, cause):
+    with pytest.raises(ValueError, match=f"B must be {cause}"):
+        gd.QuadraticNorm(B)
+
+
+@pytest.mark.parametrize("p", [1, 1.3, 2, 3, np.inf])
+@pytest.mark.parametrize("diagonal", [True, False])
+def test_operator_norm_against_direct_maximisation(p, diagonal):
+    random = np.random.default_rng(3)
+    A = np.diag([3.0, -1, 2]) if diagonal else random.normal(size=(3, 3))
+    q = gd.Lp(p).dual.p
+    starts = [h for h in itertools.product([-1, 0, 1], repeat=3) if any(h)][:13]
+    attained = max(
+        -minimize(lambda h: -np.linalg.norm(A @ h, q) / np.linalg.norm(h, p), h, method="Nelder-Mead").fun
+        for h in starts
+    )
+    result = gd.operator_norm(A, gd.Lp(p))
+    assert result.kind == ("exact" if diagonal or p in (1, 2, np.inf) else "upper bound")
+    assert attained * (1 - 1e-9) <= result <= attained * (1.0001 if result.kind == "exact" else 2)
+
+
+def test_operator_norm_in_a_quadratic_norm_is_a_generalised_eigenvalue():
+    A, B = np.array([[1.0, 3], [3, -7]]), np.array([[5.0, 2], [2, 1]])
+    assert gd.operator_norm(A, gd.QuadraticNorm(B)) == pytest.approx(np.abs(eigh(A, B)[0]).max())
+
+
+def test_a_large_cube_gets_a_labelled_bound():
+    result = gd.operator_norm(np.ones((40, 40)), gd.Lp(np.inf))
+    assert (result, result.kind) == (pytest.approx(1600), "upper bound")
