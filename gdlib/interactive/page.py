@@ -1,0 +1,69 @@
+"""Put a live figure on the notebook's page, with its still, and take it off when its cell runs again."""
+
+import base64
+import gc
+import html
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import ipywidgets as widgets
+import traitlets
+from IPython import get_ipython
+from IPython.display import display
+
+HERE = Path(__file__).parent
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+
+_shown_by_cell: dict[str, tuple[str, list[Callable[[], None]]]] = {}
+
+
+class Canvas(anywidget.AnyWidget):
+    _esm = (HERE / "canvas.js").read_text(encoding="utf-8")
+    _css = (HERE / "live.css").read_text(encoding="utf-8")
+
+    size = traitlets.List[float]().tag(sync=True)
+    background = traitlets.Bytes().tag(sync=True)
+    frame = traitlets.Dict().tag(sync=True)
+    pixels = traitlets.Int().tag(sync=True, echo_update=False)  # the width on the reader's screen
+    drag = traitlets.Dict().tag(sync=True, echo_update=False)
+
+
+def in_notebook() -> bool:
+    return hasattr(get_ipython(), "kernel")
+
+
+def show(widget: Any, still: bytes, width: int, sentence: str, error: str) -> None:
+    """Three outputs, since in one bundle a widget that has died would hide the still."""
+    if widget is not None:
+        view = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
+        display({WIDGET_VIEW: view, "text/plain": "Run this cell to make the figure live."}, raw=True)
+    text = error or sentence
+    picture = {"image/png": base64.b64encode(still).decode(), "text/plain": f"Figure: {text}"}
+    display(picture, raw=True, metadata={"image/png": {"width": width, "alt": text}})
+    style = (HERE / "still.css").read_text(encoding="utf-8")
+    words = html.escape(text).replace("$", "<code>$</code>")
+    caption = {"text/html": f'<style>{style}</style><p class="gd-caption">{words}</p>', "text/plain": text}
+    display(caption, raw=True, metadata={"gdlib": {"error": error}})
+
+
+def close_when_rerun(close: Callable[[], None]) -> None:
+    """Widgets live until they are closed, so each run of a cell closes those of its last run."""
+    request = get_ipython().get_parent()  # type: ignore[union-attr]
+    cell = request.get("metadata", {}).get("cellId") or request.get("content", {}).get("code", "")
+    run = request.get("header", {}).get("msg_id", "")
+    last_run, closers = _shown_by_cell.get(cell, (run, []))
+    if last_run != run:
+        while closers:
+            closers.pop()()
+        gc.collect()  # a figure is a web of cycles that holds megabytes of pixels
+    _shown_by_cell[cell] = run, [*closers, close]
+
+
+def family(widget: Any) -> Iterator[Any]:
+    """A widget with its children, layouts and styles, each of which is a widget to close."""
+    yield widget
+    for part in (*getattr(widget, "children", ()), getattr(widget, "layout", None), getattr(widget, "style", None)):
+        if isinstance(part, widgets.Widget):
+            yield from family(part)

@@ -1,0 +1,264 @@
+"""Draw functions, runs, bounds and unit balls on ordinary matplotlib axes. Set the limits first.
+
+Keywords such as `label`, `color` and `lw` go on to matplotlib. The colours are from Okabe and Ito's and
+Paul Tol's colour-blind-safe palettes, and each has one meaning throughout the course:
+
+- `FUNCTION`, ink: f itself. `GUIDE`, grey: contours and reference lines.
+- `RUN`, blue: the iterates and what they achieve. `OTHER_RUNS`: three more colours, for runs compared with it.
+- `UPPER`, orange: a model or ceiling above f. `LOWER`, green: a tangent or model below f.
+- `PROMISE`, purple: what a theorem guarantees. `DUAL`, wine: gradients and their space.
+- `ALLOWED`, pale yellow: where a condition holds. `BROKEN`, vermilion: where one fails.
+
+>>> fig, ax = gd.plots.panels()
+>>> _ = ax.set(xlim=(-2, 2), ylim=(-2, 2))
+>>> run = gd.descend("x^2 + 10y^2", [1, 1])
+>>> _ = gd.plots.contours(ax, run.f), gd.plots.path(ax, run)
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import contourpy
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cbook import normalize_kwargs
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import FancyArrowPatch, PathPatch, Polygon
+from matplotlib.path import Path
+from numpy.typing import ArrayLike
+
+from .arguments import Array
+from .norms import Norm
+from .objectives import Objective
+from .promises import Guarantee
+from .runs import Run
+from .steps import Armijo
+
+__all__ = [
+    "panels", "graph", "contours", "path", "errors", "bound", "line_search", "unit_ball",
+    "dots", "optimum", "arrow", "half_plane", "shade", "between", "across",
+    "FUNCTION", "GUIDE", "RUN", "OTHER_RUNS", "UPPER", "LOWER", "PROMISE", "DUAL", "ALLOWED", "BROKEN",
+]  # fmt: skip
+
+FUNCTION, GUIDE = "#222222", "#b4b4b4"
+RUN, OTHER_RUNS = "#0072b2", ("#56b4e9", "#332288", "#999933")
+UPPER, LOWER = "#e69f00", "#009e73"
+PROMISE, DUAL = "#cc79a7", "#882255"
+ALLOWED, BROKEN = "#f0e44255", "#d55e00"
+
+_HUGE = 1e200  # off any page, yet safe to transform
+
+
+def panels(n: int = 1, height: float = 3.6, widths: Sequence[float] | None = None) -> tuple[Figure, Any]:
+    """A figure as wide as the page with n axes side by side: (fig, ax), or (fig, axes) when n > 1.
+
+    >>> fig, (left, right) = gd.plots.panels(2)
+    """
+    style = {"axes.spines.top": False, "axes.spines.right": False, "axes.titlesize": 10.5, "axes.edgecolor": "#555"}
+    with matplotlib.rc_context(style):  # type: ignore[arg-type]
+        fig = Figure(figsize=(8.6, height), dpi=100, layout="constrained", facecolor="white")
+        axes = fig.subplots(1, n, width_ratios=widths)
+    for ax in fig.axes:
+        ax.tick_params(labelsize=9)
+        ax.set_prop_cycle(color=[RUN, *OTHER_RUNS])
+    return fig, axes
+
+
+def across(ax: Axes, n: int = 301) -> Array:
+    """n values of x that span the axes, evenly on the page.
+
+    >>> gd.plots.across(gd.plots.panels()[1], 3)
+    array([0. , 0.5, 1. ])
+    """
+    return (np.geomspace if ax.get_xscale() == "log" else np.linspace)(*ax.get_xlim(), n)
+
+
+def graph(ax: Axes, f: Callable[[Array], ArrayLike], **style: Any) -> Line2D:
+    """The curve y = f(x) across the axes. f is called once, on an array.
+
+    >>> _ = gd.plots.graph(gd.plots.panels()[1], np.sin, label="sin")
+    """
+    x = across(ax)
+    with np.errstate(all="ignore"):
+        y = f(x[None]) if isinstance(f, Objective) else f(x)
+    return _line(ax, x, np.broadcast_to(y, x.shape), style, color=FUNCTION, linewidth=1.8)
+
+
+def contours(ax: Axes, f: Callable[[Array], ArrayLike], levels: int | ArrayLike = 11, **style: Any) -> Line2D:
+    """Level curves of f([X, Y]): at the given values, or that many, evenly spaced on the page.
+
+    >>> _ = gd.plots.contours(gd.plots.panels()[1], gd.valley(10, 1), levels=[0.5, 1])
+    """
+    x, y = np.linspace(*ax.get_xlim(), 65), np.linspace(*ax.get_ylim(), 65)
+    with np.errstate(all="ignore"):
+        z = np.asarray(f(np.array(np.meshgrid(x, y))), dtype=float)
+    heights = np.sort(z[np.isfinite(z)])
+    if isinstance(levels, int):
+        # The area inside a level curve grows like the square of its width.
+        shares = np.linspace(0, 1, levels + 2)[1:-1] ** 1.8
+        levels = np.unique(heights[(shares * len(heights)).astype(int)]) if len(heights) else []
+    tracer = contourpy.contour_generator(x, y, z, line_type="ChunkCombinedNan")
+    curves: list[Any] = [tracer.lines(level)[0][0] for level in np.ravel(levels)]
+    pieces = [piece for curve in curves if curve is not None for piece in (curve, np.full((1, 2), np.nan))]
+    points = np.vstack(pieces) if pieces else np.empty((0, 2))
+    return _line(ax, *points.T, style, color=GUIDE, linewidth=0.8, zorder=1.5)
+
+
+def path(ax: Axes, run: Run, **style: Any) -> Line2D:
+    """The iterates: in the plane for two variables, and on the graph of f for one.
+
+    >>> _ = gd.plots.path(gd.plots.panels()[1], gd.descend("x^2", 1, step=0.9))
+    """
+    if len(run.x) > 2:
+        raise ValueError(f"run must have one or two variables to be drawn as a path; it has {len(run.x)}")
+    x, y = run.points.T if len(run.x) == 2 else (run.points[:, 0], run.values)
+    return _line(ax, x, y, style, color=RUN, linewidth=1.2, marker="o", markersize=4, markeredgewidth=0, zorder=3)
+
+
+def errors(ax: Axes, values: ArrayLike, k: ArrayLike | None = None, **style: Any) -> Line2D:
+    """A sequence against k = 0, 1, ... On a log axis, an error of zero dives off the bottom.
+
+    >>> _ = gd.plots.errors(gd.plots.panels()[1], gd.descend("x^2", 1, step=0.1).gaps)
+    """
+    y = np.asarray(values, dtype=float)
+    x = np.arange(len(y)) if k is None else np.asarray(k)
+    if ax.get_xscale() == "log":
+        x, y = x[x > 0], y[x > 0]
+    if ax.get_yscale() == "log":
+        y = np.maximum(y, 1 / _HUGE if not ax.get_autoscaley_on() else y[y > 0].min(initial=1) / 10)
+    return _line(ax, x, y, style, color=RUN, linewidth=2, zorder=3, marker="o" if len(y) == 1 else "")
+
+
+def bound(ax: Axes, guarantee: Guarantee, **style: Any) -> Line2D:
+    """What a guarantee promises, against k. One that does not apply keeps its legend entry and draws nothing.
+
+    >>> run = gd.descend("x^2", 1, step=0.1)
+    >>> _ = gd.plots.bound(gd.plots.panels()[1], gd.guarantees(run)["convex"])
+    """
+    k, values = guarantee.k, guarantee.bound
+    if guarantee.formula is not None and not ax.get_autoscalex_on():  # the promise outlasts the run
+        k = np.unique(across(ax).clip(0).round())
+        with np.errstate(all="ignore"):
+            values = guarantee.formula(k)
+    defaults = {"color": PROMISE, "linestyle": "--", "linewidth": 1.8, "zorder": 2.5, "marker": ""}
+    return errors(ax, values, k, **{**defaults, "label": guarantee.name, **normalize_kwargs(style, Line2D)})
+
+
+def line_search(ax: Axes, run: Run, k: int = 0, unit: float = 1.0) -> None:
+    """Step k of a run as a function of t: f along the ray, each trial, and Armijo's line if that was the rule.
+
+    Heights are in multiples of `unit`, so that one pair of axes can serve every step.
+
+    >>> gd.plots.line_search(gd.plots.panels()[1], gd.descend("10x^2", 1))
+    """
+    if not 0 <= k < run.k or run.steps[k] == 0:
+        raise ValueError(f"k must be one of the {run.k} steps that the run took, counted from 0; got {k}")
+    x, value, step = run.points[k], run.values[k] / unit, run.steps[k]
+    d = (run.points[k + 1] - x) / step
+
+    def along(t: ArrayLike) -> Array:
+        return run.f(x[:, None] + d[:, None] * np.asarray(t, dtype=float)) / unit
+
+    graph(ax, along, label="$f$ along the ray")
+    if isinstance(run.step, Armijo):
+        t, slope = across(ax), run.step.c * run.f.grad(x) @ d / unit
+        _line(ax, t, value + slope * t, {}, color=UPPER, linewidth=1.8, label="Armijo line")
+        shade(ax, t, along(t) <= value + slope * t, label="acceptable steps")
+    rejected = [t for t in run.trials[k] if t != step]
+    heights = along(rejected) if rejected else np.empty(0)
+    if not ax.get_autoscaley_on():  # a trial that is off the chart sits on its edge
+        heights = np.fmin(heights, ax.get_ylim()[1])
+    dots(ax, rejected, heights, color=BROKEN, marker="X", markersize=8, label="rejected")
+    dots(ax, step, run.values[k + 1] / unit, markersize=8, label="accepted")
+
+
+def unit_ball(ax: Axes, norm: Norm, radius: float = 1.0, centre: ArrayLike = (0, 0), **style: Any) -> Line2D:
+    """The curve ‖x − centre‖ = radius.
+
+    >>> _ = gd.plots.unit_ball(gd.plots.panels()[1], gd.Lp(1))
+    """
+    return _line(ax, *(radius * norm.unit_ball(200) + centre).T, style, color=FUNCTION, linewidth=1.8)
+
+
+def dots(ax: Axes, x: ArrayLike, y: ArrayLike, **style: Any) -> Line2D:
+    """Markers, at one point or several.
+
+    >>> _ = gd.plots.dots(gd.plots.panels()[1], 0.5, 0.5)
+    """
+    return _line(ax, np.ravel(x), np.ravel(y), style, color=RUN, linestyle="", marker="o", markersize=7, zorder=4)
+
+
+def optimum(ax: Axes, f: Objective, **style: Any) -> Line2D:
+    """A star at the minimiser, if it is known.
+
+    >>> _ = gd.plots.optimum(gd.plots.panels()[1], gd.huber())
+    """
+    x, y = ([], []) if f.minimizer is None else (*f.minimizer, f.minimum)[:2]
+    return _line(ax, np.ravel(x), np.ravel(y), style, color=FUNCTION, linestyle="", marker="*", markersize=10, markeredgewidth=0, zorder=3.5)
+
+
+def arrow(ax: Axes, start: ArrayLike, vector: ArrayLike, color: str = RUN, label: str | None = None) -> None:
+    """An arrow from `start` to `start + vector`.
+
+    >>> gd.plots.arrow(gd.plots.panels()[1], (0, 0), (0.5, 0.5))
+    """
+    tail = np.asarray(start, dtype=float)
+    head = tail + np.asarray(vector)
+    _line(ax, [tail[0], head[0]], [tail[1], head[1]], {}, color=color, linewidth=0.1 if label is None else 1.8, label=label, solid_capstyle="butt")
+    if np.isfinite(head).all() and 1e-9 < np.abs(head - tail).max() < 1e9:
+        shape = {"arrowstyle": "-|>", "mutation_scale": 13, "shrinkA": 0, "shrinkB": 0, "linewidth": 1.8}
+        ax.add_artist(FancyArrowPatch(tuple(tail), tuple(head), color=color, zorder=3.6, **shape))  # type: ignore[arg-type]
+
+
+def half_plane(ax: Axes, point: ArrayLike, normal: ArrayLike, color: str = ALLOWED, label: str | None = None) -> None:
+    """Shade {y : ⟨normal, y − point⟩ < 0}, which is empty when the normal is zero.
+
+    >>> gd.plots.half_plane(gd.plots.panels()[1], (0.5, 0.5), (1, 1))
+    """
+    x, out = np.asarray(point, dtype=float), np.asarray(normal, dtype=float)
+    reach = 4 * (np.abs([*ax.get_xlim(), *ax.get_ylim()]).max() + np.abs(x).max())
+    out = out * reach / (np.hypot(*out) or 1)
+    edge = out[::-1] * [1, -1]
+    ax.add_artist(Polygon([x + edge, x - edge, x - edge - out, x + edge - out], fc=color, lw=0, label=label))
+
+
+def shade(ax: Axes, x: ArrayLike, where: ArrayLike, color: str = ALLOWED, label: str | None = None) -> None:
+    """Shade, from bottom to top, the stretches of x on which `where` is true.
+
+    >>> x = np.linspace(0, 1)
+    >>> gd.plots.shade(gd.plots.panels()[1], x, x > 0.5)
+    """
+    x = np.asarray(x, dtype=float)
+    _fill(ax, x, 0 * x, 0 * x + 1, where, color=color, label=label, transform=ax.get_xaxis_transform())
+
+
+def between(
+    ax: Axes, x: ArrayLike, low: ArrayLike, high: ArrayLike, color: str = ALLOWED, label: str | None = None
+) -> None:
+    """Shade from `low` up to `high`, wherever `high` is the greater.
+
+    >>> x = np.linspace(0, 1)
+    >>> gd.plots.between(gd.plots.panels()[1], x, x**2, x)
+    """
+    x, low, high = np.broadcast_arrays(x, np.clip(low, -_HUGE, _HUGE), np.clip(high, -_HUGE, _HUGE))
+    _fill(ax, x, low, high, high >= low, color=color, label=label)
+
+
+def _fill(ax: Axes, x: Array, low: Array, high: Array, where: ArrayLike, color: str, **style: Any) -> None:
+    """Like `ax.fill_between`, at a fraction of its cost in a live figure."""
+    ends = np.flatnonzero(np.diff(np.concatenate([[0], np.asarray(where, dtype=int), [0]]))).reshape(-1, 2)
+    rings = [np.array([np.r_[x[a:b], x[a:b][::-1]], np.r_[low[a:b], high[a:b][::-1]]]).T for a, b in ends]
+    outline = Path.make_compound_path(*map(Path, rings or [np.full((1, 2), np.nan)]))
+    ax.add_artist(PathPatch(outline, facecolor=color, linewidth=0, **style))
+
+
+def _line(ax: Axes, x: ArrayLike, y: ArrayLike, style: dict[str, Any], **defaults: Any) -> Line2D:
+    line = Line2D(np.clip(x, -_HUGE, _HUGE), np.clip(y, -_HUGE, _HUGE), **defaults | normalize_kwargs(style, Line2D))
+    if ax.get_autoscalex_on() or ax.get_autoscaley_on():
+        ax.add_line(line)
+        ax.autoscale_view()
+    else:
+        ax.add_artist(line)  # spares the search for data limits
+    return line
