@@ -126,6 +126,17 @@ class Notebook:
     def wait_until_ready(self) -> None:
         self.page.wait_for_function(f"window.jupyterapp && {KERNEL}?.status === 'idle'")
         self.page.wait_for_selector("#jupyterlab-splash", state="detached")
+        # Widget events run on a subshell, so the kernel's own status does not tell when they are done.
+        self.page.evaluate(
+            f"""() => {{
+                window.traffic = {{busy: new Set(), last: 0}};
+                {PANEL}.sessionContext.iopubMessage.connect((_, {{content, parent_header}}) => {{
+                    traffic.last = performance.now();
+                    if (content.execution_state === 'busy') traffic.busy.add(parent_header.msg_id);
+                    if (content.execution_state === 'idle') traffic.busy.delete(parent_header.msg_id);
+                }});
+            }}"""
+        )
 
     def command(self, name: str, **arguments: Any) -> None:
         self.page.evaluate("async ([name, a]) => { await jupyterapp.commands.execute(name, a); }", [name, arguments])
@@ -145,21 +156,8 @@ class Notebook:
 
     def settle(self) -> None:
         """Wait until the kernel has nothing left to say, and the page has painted it."""
-        self.page.evaluate(
-            f"""async () => {{
-                const kernel = {KERNEL};
-                let last = performance.now();
-                const heard = () => {{ last = performance.now(); }};
-                kernel.anyMessage.connect(heard);
-                do {{
-                    await kernel.requestExecute({{code: '', silent: true}}).done;
-                    await new Promise(resolve => setTimeout(resolve, 30));
-                    var quiet = performance.now();
-                    await new Promise(resolve => setTimeout(resolve, 200));
-                }} while (last > quiet || kernel.status !== 'idle');
-                kernel.anyMessage.disconnect(heard);
-            }}"""
-        )
+        self.page.evaluate("traffic.last = performance.now()")
+        self.page.wait_for_function("!traffic.busy.size && performance.now() - traffic.last > 250", polling=40)
 
     def run_all(self) -> None:
         self.command("notebook:run-all-cells")

@@ -3,6 +3,7 @@
 import argparse
 import hashlib
 import os
+import subprocess
 import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
@@ -54,7 +55,9 @@ def _navigation(source: Path) -> str:
 def execute(notebook: Any, folder: Path) -> None:
     """Run it in a fresh kernel. An error, a warning or a figure that fails is an exception."""
     resources = {"metadata": {"path": str(folder)}}
-    NotebookClient(notebook, timeout=120, record_timing=False, store_widget_state=False, resources=resources).execute()
+    NotebookClient(notebook, timeout=120, record_timing=False, store_widget_state=False, resources=resources).execute(
+        stderr=subprocess.DEVNULL  # the kernel's own start-up chatter; a cell's warnings arrive as outputs
+    )
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
             problem = output.text if output.get("name") == "stderr" else output.get("metadata", {}).get("gdlib", {}).get("error")

@@ -56,7 +56,7 @@ def panels(n: int = 1, height: float = 3.6, widths: Sequence[float] | None = Non
 
     >>> fig, (left, right) = gd.plots.panels(2)
     """
-    style = {"axes.spines.top": False, "axes.spines.right": False, "axes.titlesize": 10.5, "axes.edgecolor": "#555"}
+    style = {"axes.spines.top": False, "axes.spines.right": False, "axes.edgecolor": "#555"}
     with matplotlib.rc_context(style):  # type: ignore[arg-type]
         fig = Figure(figsize=(8.6, height), dpi=100, layout="constrained", facecolor="white")
         axes = fig.subplots(1, n, width_ratios=widths)

@@ -31,7 +31,7 @@ def bowl(L, mu):
 
 fig, (plane, errors) = plots.panels(2, height=3.4)
 plane.set(xlim=(-4, 4), ylim=(-2.4, 2.4), xlabel="$x$", ylabel="$y$", title="The path: drag the start")
-errors.set(xlim=(0, 100), ylim=(1e-10, 1e4), yscale="log", xlabel="step $k$", title=r"The error $f(x_k) - f^\star$")
+errors.set(xlim=(0, 100), ylim=(1e-10, 1e4), yscale="log", xlabel="step $k$", title=r"The error $f(x_k) - f^*$")
 
 
 @gd.live(

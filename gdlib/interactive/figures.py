@@ -5,6 +5,7 @@ import copy
 import inspect
 import json
 import sys
+import threading
 import traceback
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -17,6 +18,7 @@ from PIL import Image
 from . import page
 from .backgrounds import Backgrounds, png
 from .controls import Control, Plain, Slider
+from .namespaces import Namespace
 from .points import Point
 from .recorder import Recorder
 from .scenes import Scene
@@ -24,6 +26,9 @@ from .scenes import Scene
 Drawing = Callable[..., str | None]
 STILL_SCALE = 1.5
 WIDEST = 4000  # pixels
+
+# JupyterLab delivers widget events on a second thread, and matplotlib's text layout is not thread-safe.
+_DRAWING = threading.RLock()
 
 
 def live(fig: Figure, /, **controls: Any) -> Callable[[Drawing], "LiveFigure"]:
@@ -33,6 +38,9 @@ def live(fig: Figure, /, **controls: Any) -> Callable[[Drawing], "LiveFigure"]:
     its value reaches the function under the same name. The function may return a sentence, which is shown
     under the figure. Labelled artists get a legend under the axes, unless you make a legend yourself.
     With no controls the result is just the picture and its sentence.
+
+    The function keeps the notebook's variables as they were when its cell ran, so later cells cannot disturb
+    it. After editing something that it uses, run its cell again.
 
     The decorated name becomes the figure: it has `set(name=value)`, `reset()`, `sentence`, `error` and `image()`.
 
@@ -69,7 +77,10 @@ class LiveFigure:
         if pyplot := sys.modules.get("matplotlib.pyplot"):
             pyplot.close(fig)  # or the notebook would show it a second time
         self.fig, self.sentence, self.error = fig, "", ""
-        self._drawing, self._held = drawing, False
+        self._namespace = Namespace(drawing)
+        self._drawing, self._held = self._namespace.adopt(drawing), False
+        for point in self._points.values():
+            point.y = self._namespace.adopt(point.y)
         self._scene, self._recorder = Scene(fig), Recorder(fig)
         self._backgrounds = Backgrounds(self._scene)
         self._picture: dict[str, Any] = {"operations": "[]", "data": b"", "handles": []}
@@ -105,7 +116,7 @@ class LiveFigure:
 
     def image(self, scale: float = 1.0) -> Image.Image:
         """The present frame, drawn whole by matplotlib."""
-        with np.errstate(all="ignore"):
+        with _DRAWING, np.errstate(all="ignore"):
             return self._backgrounds.render(round(self.fig.bbox.width * scale))
 
     def show(self) -> None:
@@ -124,6 +135,7 @@ class LiveFigure:
                 widget.unobserve(self._changed, "value")
         for widget in set(page.family(self.widget)) - {part for w in borrowed for part in page.family(w)}:
             widget.close()
+        self._namespace.release()
 
     def __repr__(self) -> str:
         return self.error or self.sentence or "a live figure"
@@ -147,7 +159,7 @@ class LiveFigure:
         canvas = self._canvas
         background = canvas.background
         try:
-            with self._holding(), np.errstate(all="ignore"):  # a diverging run is worth drawing
+            with _DRAWING, self._holding(), np.errstate(all="ignore"):  # a diverging run is worth drawing
                 move()
                 for slider, limit in self._caps:
                     slider.cap(limit.value)

@@ -43,7 +43,7 @@ def show(widget: Any, still: bytes, width: int, sentence: str, error: str) -> No
     picture = {"image/png": base64.b64encode(still).decode(), "text/plain": f"Figure: {text}"}
     display(picture, raw=True, metadata={"image/png": {"width": width, "alt": text}})
     style = (HERE / "still.css").read_text(encoding="utf-8")
-    words = html.escape(text).replace("$", "<code>$</code>")
+    words = html.escape(text).replace("$", "<code>$</code>").replace("\n", "<br>")
     caption = {"text/html": f'<style>{style}</style><p class="gd-caption">{words}</p>', "text/plain": text}
     display(caption, raw=True, metadata={"gdlib": {"error": error}})
 

@@ -37,7 +37,7 @@ class Point:
         if not isinstance(ax, Axes):
             raise ValueError(f"ax must be the matplotlib Axes that the point lives on; got {ax!r}")
         self.ax, self.label, self.project, self.free = ax, label, project, np.ndim(value) > 0
-        self._y = y
+        self.y = y
         self._y_needs = list(inspect.signature(y).parameters)[1:] if inspect.isfunction(y) else []
         self.set(value)
         self.initial = self.value
@@ -82,7 +82,7 @@ class Point:
         at = self._at
         if not self.free:
             named = {name: values[name] for name in self._y_needs if name in values}
-            at = np.array([at[0], self._y(at[0], **named) if callable(self._y) else self._y], dtype=float)
+            at = np.array([at[0], self.y(at[0], **named) if callable(self.y) else self.y], dtype=float)
         low, high = np.sort(self.view).T
         at = np.where(np.isnan(at), low, at).clip(low, high)
         marker = Line2D(at[:1], at[1:], marker="o", ms=9, mfc="white", mec="#222222", mew=2, zorder=4.5)

@@ -119,8 +119,8 @@ The factor $1 - 4t$ came from $f'' = 4$: the gradient is proportional to the dis
 """
 
 # %%
-for formula in ["2x^2 + 3x", "x^4"]:
-    run = gd.descend(gd.objective(formula, minimizer=-0.75 if "3x" in formula else 0), 1.0, step=0.05)
+for formula, minimizer in [("2x^2 + 3x", -0.75), ("x^4", 0)]:
+    run = gd.descend(gd.objective(formula, minimizer=minimizer), 1.0, step=0.05)
     print(f"{formula:10} {run.k:4} steps   {gd.rate(run.gaps)}")
 
 # %% [markdown]

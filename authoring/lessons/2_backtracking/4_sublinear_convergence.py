@@ -30,7 +30,7 @@ def steps_to(eps, curvatures):
 
 # %%
 fig, (semilog, loglog) = plots.panels(2)
-semilog.set(xlim=(0, 200), ylim=(1e-8, 1e2), yscale="log", xlabel="step $k$", ylabel=r"$f(x_k) - f^\star$", title="Semilog: linear is straight")
+semilog.set(xlim=(0, 200), ylim=(1e-8, 1e2), yscale="log", xlabel="step $k$", ylabel="$f(x_k) - f^*$", title="Semilog: linear is straight")
 loglog.set(xlim=(1, 1e7), ylim=(1e-8, 1e2), xscale="log", yscale="log", xlabel="step $k$", title="Log-log: sublinear is straight")
 
 
