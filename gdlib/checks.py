@@ -40,7 +40,7 @@ class Verdict:
         raise TypeError('a verdict has three outcomes: compare its status with "proved" or "refuted"')
 
     def __repr__(self) -> str:
-        return f"{self.status}: {self.claim}.\n{self.reason}"
+        return f"{self.status}: the claim that {self.claim}.\n{self.reason}"
 
 
 def check_smooth(f: Any, L: float, norm: Norm = EUCLIDEAN, box: Any = None, form: str = "gradient") -> Verdict:
@@ -190,6 +190,7 @@ class _Question:
                 limit = inequality.sign * constant + 1e-9 * constant
                 score, x, y = search.worst(enough=limit)
                 if score > limit:
+                    x, y = search.tidied(x, y, limit)
                     sides = inequality.sides(search.pairs(x[:, None], y[:, None]), constant)
                     return Verdict("refuted", claim, _violation(inequality, x, y, sides), np.array([x, y]))
                 tested += search.tested

@@ -137,4 +137,6 @@ class Hypotheses:
 
 
 def _name(part: object) -> str:
+    if isinstance(part, Constant):
+        return f"the constant step {part.t:.4g}"
     return getattr(part, "__name__", None) or repr(part)

@@ -4,7 +4,8 @@ Keywords such as `label`, `color` and `lw` go on to matplotlib. The colours are 
 Paul Tol's colour-blind-safe palettes, and each has one meaning throughout the course:
 
 - `FUNCTION`, ink: f itself. `GUIDE`, grey: contours and reference lines.
-- `RUN`, blue: the iterates and what they achieve. `OTHER_RUNS`: three more colours, for runs compared with it.
+- `RUN`, blue: the iterates and what they achieve. `OTHER_RUNS`: three more colours, for runs compared with it;
+  `RUN_STYLES` pairs all four with dashes.
 - `UPPER`, orange: a model or ceiling above f. `LOWER`, green: a tangent or model below f.
 - `PROMISE`, purple: what a theorem guarantees. `DUAL`, wine: gradients and their space.
 - `ALLOWED`, pale yellow: where a condition holds. `BROKEN`, vermilion: where one fails.
@@ -39,11 +40,14 @@ from .steps import Armijo
 __all__ = [
     "panels", "graph", "contours", "path", "errors", "bound", "line_search", "unit_ball",
     "dots", "optimum", "arrow", "half_plane", "shade", "between", "across",
-    "FUNCTION", "GUIDE", "RUN", "OTHER_RUNS", "UPPER", "LOWER", "PROMISE", "DUAL", "ALLOWED", "BROKEN",
+    "FUNCTION", "GUIDE", "RUN", "OTHER_RUNS", "RUN_STYLES", "UPPER", "LOWER", "PROMISE", "DUAL", "ALLOWED", "BROKEN",
 ]  # fmt: skip
 
 FUNCTION, GUIDE = "#222222", "#b4b4b4"
 RUN, OTHER_RUNS = "#0072b2", ("#56b4e9", "#332288", "#999933")
+RUN_STYLES: list[dict[str, Any]] = [
+    {"color": color, "linestyle": dashes} for color, dashes in zip((RUN, *OTHER_RUNS), ("-", "--", "-.", ":"), strict=True)
+]
 UPPER, LOWER = "#e69f00", "#009e73"
 PROMISE, DUAL = "#cc79a7", "#882255"
 ALLOWED, BROKEN = "#f0e44255", "#d55e00"
@@ -142,6 +146,7 @@ def bound(ax: Axes, guarantee: Guarantee, **style: Any) -> Line2D:
         k = np.unique(across(ax).clip(0).round())
         with np.errstate(all="ignore"):
             values = guarantee.formula(k)
+        k, values = k[np.isfinite(values)], values[np.isfinite(values)]
     defaults = {"color": PROMISE, "linestyle": "--", "linewidth": 1.8, "zorder": 2.5, "marker": ""}
     return errors(ax, values, k, **{**defaults, "label": guarantee.name, **normalize_kwargs(style, Line2D)})
 

@@ -79,13 +79,24 @@ class Search:
             raise ValueError("f is not finite at any point tried; pass a box inside its domain")
         return best
 
+    def tidied(self, x: Array, y: Array, enough: float) -> tuple[Array, Array]:
+        """The pair with the fewest decimals that still scores above `enough`, so that a person can check it."""
+        xs, ys = (np.array([*(point.round(digits) for digits in range(9)), point]).T + 0.0 for point in (x, y))
+        if self.box is not None:
+            xs, ys = xs.clip(*self.box), ys.clip(*self.box)
+        good = self._scores(self.pairs(xs, ys)) > enough
+        return (xs[:, good.argmax()], ys[:, good.argmax()]) if good.any() else (x, y)
+
+    def _scores(self, pairs: Pairs) -> Array:
+        scores = self.inequality.score(pairs)
+        return np.where(pairs.usable & ~np.isnan(scores) & (pairs.distance > 0), scores, -np.inf)
+
     def _climb(self, region: Region, enough: float) -> Found:
         x, y = self._first_pairs(region)
         for _ in range(ROUNDS):
             x, y = x.clip(*region), y.clip(*region)
             pairs = self.pairs(x, y)
-            scores = self.inequality.score(pairs)
-            scores[~pairs.usable | np.isnan(scores) | (pairs.distance == 0)] = -np.inf
+            scores = self._scores(pairs)
             self.tested += int(pairs.usable.sum())
             order = np.argsort(-scores, kind="stable")
             keep = order[np.unique(-scores[order], return_index=True)[1][:SURVIVORS]]

@@ -80,7 +80,7 @@ def on_a_set(point):
     plots.arrow(ax, point, g / 3, color=plots.DUAL, label="gradient")
     if least > -1e-9:
         return f"The yellow side misses D, so this is the minimiser over D, although ∇f = ({g[0]:.2g}, {g[1]:.2g})."
-    return f"Part of D is yellow: ⟨∇f, y − x⟩ goes down to {least:.2f} there. A better point exists."
+    return f"Part of D is yellow: ⟨∇f, y − x⟩ goes down to {least:z.2f} there. A better point exists."
 
 
 # %% [markdown]

@@ -120,7 +120,7 @@ plots.errors(ax, gd.descend(f, 2, step=0.1, max_iter=60).values, marker="o", mar
 def ramp(eps):
     delta = 0.36 * eps
     plots.graph(ax, lambda k: np.maximum(4 - k * delta, eps), color=plots.PROMISE, linestyle="--", label="down by δ a step, until below ε")
-    return f"While f ≥ {eps:g}, each step gains at least δ = {delta:.3g}. So f is below {eps:g} within {int((4 - eps) / delta) + 1} steps."
+    return f"While f ≥ {eps:g}, each step gains at least δ = {delta:.3g}. So f is below {eps:g} by step {int((4 - eps) / delta) + 1}."
 
 
 # %% [markdown]

@@ -22,7 +22,7 @@ history.set(xlim=(0, 15), ylim=(-3, 3), xlabel="step $k$", title="$x_k$", xticks
 history.axhline(0, color=plots.GUIDE)
 
 
-@gd.live(fig, t=gd.Slider(0.85, 0.05, 1.2, 0.05, label="step t"), a=gd.Slider(1, 0.25, 2.5, 0.25))
+@gd.live(fig, t=gd.Slider(0.85, 0.05, 1.2, 0.05, label="step t"), a=gd.Slider(1, 0.25, 2, 0.25))
 def four_fates(t, a):
     f = gd.quadratic(2 * a)
     run = gd.descend(f, 1.8, step=t, tol=0, max_iter=15)

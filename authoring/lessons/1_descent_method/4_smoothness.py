@@ -22,7 +22,6 @@ fig, (curve, slopes) = plots.panels(2)
 curve.set(xlim=(-4, 4), ylim=(-1, 5), xlabel="$x$", title="$f$")
 slopes.set(xlim=(-4, 4), ylim=(-3.5, 3.5), xlabel="$x$", title="its derivative $f'$")
 plots.graph(curve, f)
-plots.graph(slopes, f.grad, color=plots.DUAL)
 y = plots.across(slopes, 801)
 slope_at_y = f.grad(y)
 
@@ -34,10 +33,11 @@ def cone(L, x):
     plots.graph(curve, lambda y: f(x) + g * (y - x), color=plots.LOWER, label="tangent")
     plots.dots(curve, x, f(x), color=plots.LOWER)
     plots.between(slopes, y, g - reach, g + reach, label="allowed by $L$")
+    slopes.plot(y, slope_at_y, color=plots.DUAL)
     slopes.plot(y, np.where(outside, slope_at_y, np.nan), color=plots.BROKEN, linewidth=4, label="changes too fast")
     if outside.any():
         return f"f′ leaves the cone, so f is not {L:g}-smooth."
-    return f"From x = {x:.2f}, f′ stays inside the cone. For f to be {L:g}-smooth, that must be so from every x."
+    return f"From x = {x:z.2f}, f′ stays inside the cone. For f to be {L:g}-smooth, that must be so from every x."
 
 
 # %% [markdown]

@@ -46,7 +46,7 @@ def proximity(t, x):
     if t == np.inf:
         return "With no proximity term the model is the tangent, which has no lowest point."
     verdict = "better than" if f(new) <= model(new, x, t) else "worse than"
-    return f"The model is lowest at x − t·f′(x) = {new:.2f}, where it predicts {model(new, x, t):.2f}. The truth is {f(new):.2f}, {verdict} predicted."
+    return f"The model is lowest at x − t·f′(x) = {new:z.2f}, where it predicts {model(new, x, t):.2f}. The truth is {f(new):.2f}, {verdict} predicted."
 
 
 # %% [markdown]

@@ -34,7 +34,7 @@ def two_balls(p, s):
     plots.unit_ball(gradients, norm.dual, color=plots.DUAL, label=r"$\|s\|_* = 1$")
     for ax in (steps, gradients):
         plots.arrow(ax, (0, 0), s, color=plots.DUAL)
-    return f"Over the ℓp ball, ⟨s, x⟩ reaches {s @ best:.3f}, at x = ({best[0]:.2f}, {best[1]:.2f}). That is the length of s in ℓq, with q = {norm.dual.p:.3g}."
+    return f"Over the ℓp ball, ⟨s, x⟩ reaches {s @ best:.3f}, at x = ({best[0]:z.2f}, {best[1]:z.2f}). That is the length of s in ℓq, with q = {norm.dual.p:.3g}.".replace("inf", "∞")
 
 
 # %% [markdown]
@@ -106,12 +106,12 @@ print(half([1, 1]), ">", half([1, 0]) + half([0, 1]))
 r"""
 ## Break it: measure the gradient in the wrong norm
 
-Here is (3.4) along a run of gradient descent, with $s$ the gradient and $x$ the step taken. The dots are $\lvert\langle s, x\rangle\rvert$ divided by the product of the two lengths, so they must not pass 1. Tick the box to measure the gradient in $\ell_p$ too.
+Here is (3.4) along a run of a descent method, with $s$ the gradient and $x$ the step taken. The dots are $\lvert\langle s, x\rangle\rvert$ divided by the product of the two lengths, so they must not pass 1. Tick the box to measure the gradient in $\ell_p$ too.
 """
 
 # %%
 f = gd.valley(6, 1, angle=25)
-run = gd.descend(f, [-3, 2], step=0.28, max_iter=20)
+run = gd.descend(f, [-3, 2], step=0.3, direction=gd.Preconditioned(np.diag([1, 0.5])), max_iter=20)
 g, moves = f.grad(run.points[:-1].T), np.diff(run.points.T)
 
 fig, ax = plots.panels(height=2.8)

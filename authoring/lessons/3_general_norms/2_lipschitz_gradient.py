@@ -39,9 +39,9 @@ y = plots.across(ax, 401)
 
 @gd.live(
     fig,
-    picked=gd.Choice(gallery, label="f"),
+    typed=gd.TextBox("", parse=one_variable, label="type f(x)"),
+    picked=gd.Choice(gallery, label="or pick"),
     L=gd.Slider(0.5, 0.1, 20, log=True),
-    typed=gd.TextBox("", parse=one_variable, label="or type f(x)"),
     x=gd.Point(ax, 1.0, y=lambda x, picked, typed: (typed or picked)(x)),
 )
 def escape(picked, L, typed, x):
@@ -54,10 +54,10 @@ def escape(picked, L, typed, x):
     ax.plot(y, values, color=plots.FUNCTION, label="$f$")
     ax.plot(y, np.where(outside, values, np.nan), color=plots.BROKEN, linewidth=4, label="escapes")
     if not np.isfinite(tangent).all():
-        return f"f has no tangent at x = {x:.2f}. Drag the point to where f is defined."
+        return f"f has no tangent at x = {x:z.2f}. Drag the point to where f is defined."
     if outside.any():
-        return f"f escapes between y = {y[outside][0]:.2f} and y = {y[outside][-1]:.2f}, so it is not {L:g}-smooth."
-    return f"From x = {x:.2f}, f stays between the parabolas for −5 ≤ y ≤ 5. Smoothness asks that of every x and every y."
+        return f"f escapes between y = {y[outside][0]:z.2f} and y = {y[outside][-1]:.2f}, so it is not {L:g}-smooth."
+    return f"From x = {x:z.2f}, f stays between the parabolas for −5 ≤ y ≤ 5. Smoothness asks that of every x and every y."
 
 
 # %% [markdown]

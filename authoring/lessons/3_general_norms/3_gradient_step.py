@@ -46,7 +46,7 @@ def lowest_point(p, M, g):
     ax.plot([0, -9 * g[0]], [0, -9 * g[1]], color=plots.DUAL, linestyle=":", linewidth=1, label="against the gradient")
     plots.arrow(ax, (0, 0), h, label="the step")
     tie = g.any() and ((p == 1 and abs(g[0]) == abs(g[1])) or (p == np.inf and not g.all()))
-    return f"The step is ({h[0] + 0:.2f}, {h[1] + 0:.2f}), of length ‖g‖_*/M = {norm(h):.2f}." + (" A whole segment of steps is just as good." if tie else "")
+    return f"The step is ({h[0]:z.2f}, {h[1]:z.2f}), and its length in ℓp is {norm(h):.2f}." + (" A whole segment of steps is just as good." if tie else "")
 
 
 # %% [markdown]
@@ -93,7 +93,7 @@ The maximisers from [lesson 3.1](1_dual_norms.ipynb), with their signs turned, g
 g = np.array([3.0, -1.0, 2.0])
 for p in [1, 2, np.inf]:
     h = model_step(g, 1, gd.Lp(p))
-    print(f"p = {p:<4} step {h}   model change {model(h, g, 1, gd.Lp(p)):.0f}")
+    print(f"p = {p:<4} step {h}   model change {model(h, g, 1, gd.Lp(p)):.1f}")
 
 # %% [markdown]
 r"""
@@ -142,7 +142,7 @@ The bowl $\frac12\lVert x\rVert_2^2$ in five variables has $L = 1$ in $\ell_2$, 
 # %%
 for M in [1, 5]:
     run = gd.descend(gd.quadratic(np.eye(5)), [1, 2, 3, 4, 5], step=1 / M, direction=gd.Steepest(gd.Lp(np.inf)))
-    print(f"M = {M}: {run.status}; f starts {run.values[:4].round(1)}")
+    print(f"M = {M}: {run.status}; f starts {run.values[:4].round(1).tolist()}")
 
 # %% [markdown]
 r"""

@@ -28,7 +28,7 @@ plots.graph(decrease, lambda M: 1 / (2 * M), color=plots.PROMISE, linestyle="--"
 Ms = plots.across(decrease)
 
 
-@gd.live(fig, M=gd.Slider(6, 1, 35, log=True), norm=gd.Choice(norms), x=gd.Point(plane, (-2.8, -0.8)))
+@gd.live(fig, M=gd.Slider(3, 1, 35, log=True), norm=gd.Choice(norms), x=gd.Point(plane, (-3.0, -0.95)))
 def one_step(M, norm, x):
     g, L = f.grad(x), f.smoothness(norm)
     size, u = norm.dual(g), norm.steepest(g)
@@ -44,8 +44,8 @@ def one_step(M, norm, x):
     if size == 0:
         return "The gradient is zero here, so nothing is promised and nothing is gained."
     kept = real(M)[0] >= (1 - 1e-9) / (2 * M)
-    verdict = "as it must be, since M ≥ L" if M >= L else "although M < L" if kept else "which M < L allows"
-    return f"Promised {size**2 / (2 * M):.3g}, delivered {real(M)[0] * size**2:.3g}. The promise is {'kept' if kept else 'broken'}, {verdict} = {L:.3g}."
+    verdict = "kept, as it must be with M ≥ L" if M >= L else "kept, although M < L" if kept else "broken, as it may be with M < L"
+    return f"Promised {size**2 / (2 * M):.3g}, delivered {real(M)[0] * size**2:.3g}. The promise is {verdict} = {L:.3g}."
 
 
 # %% [markdown]

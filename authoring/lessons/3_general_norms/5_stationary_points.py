@@ -21,7 +21,7 @@ def ripples(n, norm):
     weights = np.linspace(0.2, 1, n)
     f = gd.objective(lambda x: weights @ (1 - np.cos(x)), grad=lambda x: weights * np.sin(x))
     L = gd.operator_norm(np.diag(weights), norm)  # the Hessian is largest at x = 0
-    x0 = np.full(n, np.arccos(1 - 1 / weights.sum()))
+    x0 = np.arccos(1 - np.linspace(1, 2, n) / (1.5 * n * weights))  # so that f(x0) = 1
     return L, gd.descend(f, x0, step=1 / L, direction=gd.Steepest(norm), tol=0.01).grad_norms
 
 
