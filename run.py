@@ -23,7 +23,7 @@ ROOT = Path(__file__).resolve().parent
 COMMANDS = {  # what each needs, and what it runs
     "lab": ([], ["-m", "gdlib.lab", str(ROOT / "notebooks")]),
     "test": (["dev"], ["-m", "pytest", "-n", "2"]),
-    "build": (["dev"], ["-m", "authoring.build"]),
+    "build": (["dev", "instructor"], ["-m", "authoring.build"]),
     "site": (["dev", "site"], ["-m", "authoring.site"]),
     "grade": (["instructor"], ["-m", "gdlib", "grade"]),
 }

@@ -1,55 +1,19 @@
 """Build notebooks/ from authoring/: run each changed source, and keep a still of every figure."""
 
 import argparse
-import hashlib
-import os
 import subprocess
 import sys
-from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
-import jupytext
 import nbformat
 from nbclient import NotebookClient
 
 from gdlib.interactive.page import WIDGET_VIEW
 
 from . import course
-
-METADATA = {
-    "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
-    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
-}
-
-
-def unexecuted(source: Path) -> Any:
-    """The notebook that a source describes, with ids that depend only on each cell's text."""
-    notebook = jupytext.read(source, fmt="py:percent")
-    notebook.metadata = nbformat.from_dict(METADATA)
-    notebook.cells.append(nbformat.v4.new_markdown_cell(_navigation(source)))
-    seen: Counter[str] = Counter()
-    for cell in notebook.cells:
-        for layout_hint in ("cell_marker", "lines_to_next_cell"):
-            cell.metadata.pop(layout_hint, None)
-        seen[cell.source] += 1
-        cell.id = hashlib.sha256(f"{seen[cell.source]}{cell.source}".encode()).hexdigest()[:12]
-    return notebook
-
-
-def _navigation(source: Path) -> str:
-    def link(text: str, target: Path) -> str:
-        return f"[{text}]({Path(os.path.relpath(course.built(target), course.built(source).parent)).as_posix()})"
-
-    order = course.reading_order()
-    at = order.index(source)
-    links = [link(f"← {course.title(before)}", before) for before in order[max(at - 1, 0) : at]]
-    links += [link("Course map", order[0])] if at > 1 else []
-    number = source.parent.name[0]
-    links += [link(f"Homework {number}", hw) for hw in course.masters() if hw.stem == f"hw{number}"]
-    links += [link(f"{course.title(after)} →", after) for after in order[at + 1 : at + 2]]
-    return " · ".join(links)
+from .sources import as_written, digest, for_students
 
 
 def execute(notebook: Any, folder: Path) -> None:
@@ -66,16 +30,24 @@ def execute(notebook: Any, folder: Path) -> None:
 
 
 def is_current(source: Path) -> bool:
-    def content(notebook: Any) -> list[Any]:
-        return [(cell.id, cell.cell_type, cell.source, cell.metadata) for cell in notebook.cells]
+    def same(path: Path, notebook: Any) -> bool:
+        def content(cells: list[Any]) -> list[Any]:
+            return [(cell.id, cell.cell_type, cell.source, cell.metadata) for cell in cells]
 
-    target = course.built(source)
-    return target.exists() and content(nbformat.read(target, 4)) == content(unexecuted(source))
+        return path.exists() and content(nbformat.read(path, 4).cells) == content(notebook.cells)
+
+    if source in course.masters() and not same(course.built_master(source), as_written(source)):
+        return False
+    return same(course.built(source), for_students(source))
 
 
 def build(source: Path) -> str:
     """Returns what went wrong, if anything did."""
-    notebook, target = unexecuted(source), course.built(source)
+    notebook, target = for_students(source), course.built(source)
+    if target.exists():
+        present = nbformat.read(target, 4)
+        if digest(present) not in (present.metadata.get("gdlib", {}).get("cells"), digest(notebook)):
+            return "It has been edited since it was built. Move it away, so that those edits are not lost."
     metadata = notebook.metadata.copy()
     target.parent.mkdir(parents=True, exist_ok=True)
     try:
@@ -86,8 +58,15 @@ def build(source: Path) -> str:
     for cell in notebook.cells:
         if cell.cell_type == "code":
             cell.outputs = _tidied(cell.outputs)
-    target.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
+    _write(target, notebook)
+    if source in course.masters():
+        _write(course.built_master(source), as_written(source))
     return ""
+
+
+def _write(path: Path, notebook: Any) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
 
 
 def _tidied(outputs: list[Any]) -> list[Any]:
@@ -107,7 +86,7 @@ def main() -> int:
     parser.add_argument("--all", action="store_true", help="rebuild everything, as after a change to gdlib")
     parser.add_argument("--check", action="store_true", help="build nothing; fail if a notebook is out of date")
     options = parser.parse_args()
-    sources = course.reading_order()
+    sources = course.reading_order() + course.masters()
     if options.names:
         sources = [s for s in sources if any(name in s.relative_to(course.ROOT).as_posix() for name in options.names)]
         if not sources:

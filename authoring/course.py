@@ -24,6 +24,11 @@ def built(source: Path) -> Path:
     return NOTEBOOKS / relative.with_suffix(".ipynb")
 
 
+def built_master(source: Path) -> Path:
+    """In the layout of an nbgrader course's source folder."""
+    return MASTERS / "source" / source.stem / f"{source.stem}.ipynb"
+
+
 def title(source: Path) -> str:
     heading = re.search(r'^r?"""\n# (.+)$', source.read_text(encoding="utf-8"), re.MULTILINE)
     if heading is None:

@@ -1,0 +1,41 @@
+"""Copy the course to a folder of the student's own."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+PACKAGE = Path(__file__).resolve().parent
+
+
+class Copied(NamedTuple):
+    added: list[Path]
+    kept: list[Path]  # they differ from ours, and were left alone
+
+
+def course_folder() -> Path:
+    """Inside the package when it was installed from a wheel, and beside it in a checkout."""
+    for folder in (PACKAGE / "course", PACKAGE.parent / "notebooks"):
+        if (folder / "start_here.ipynb").is_file():
+            return folder
+    raise ValueError("the notebooks are missing from this installation; install it again")
+
+
+def copy_course(target: Path) -> Copied:
+    source, result = course_folder(), Copied([], [])
+    if target.exists() and not target.is_dir():
+        raise ValueError(f"{target} is a file; name a folder")
+    if target.resolve() != source and target.resolve().is_relative_to(source):
+        raise ValueError(f"{target} lies inside the course itself; name another folder")
+    for original in sorted(source.rglob("*")):
+        name = original.relative_to(source)
+        if not original.is_file() or any(part.startswith((".", "__")) for part in name.parts):
+            continue
+        copy = target / name
+        if not (copy.exists() or copy.is_symlink()):
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            partial = copy.with_name(f".{copy.name}.part")  # or half a file would pass for the student's work
+            partial.write_bytes(original.read_bytes())
+            partial.rename(copy)
+            result.added.append(name)
+        elif not copy.is_file() or copy.read_bytes() != original.read_bytes():
+            result.kept.append(name)
+    return result

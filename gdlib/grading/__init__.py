@@ -1,0 +1,1 @@
+"""Mark a class's homework. This needs nbgrader, from the `instructor` extra."""

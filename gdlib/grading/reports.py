@@ -1,0 +1,58 @@
+"""One student's results, as a row of marks.csv and as a feedback page."""
+
+from dataclasses import dataclass, field
+from html import escape
+from typing import NamedTuple
+
+from .masters import Master
+
+_STYLE = """body { font: 16px/1.5 system-ui, sans-serif; max-width: 50em; margin: 2em auto; padding: 0 1em; }
+table { border-collapse: collapse; width: 100%; } td, th { border-top: 1px solid #8886; padding: .5em; text-align: left; vertical-align: top; }
+td:nth-child(2) { white-space: nowrap; } td:last-child { white-space: pre-wrap; overflow-wrap: anywhere; }"""
+
+
+class Line(NamedTuple):
+    points: float | None  # None while a written answer awaits its mark
+    remark: str
+
+
+@dataclass
+class Report:
+    student: str
+    problem: str = ""  # why there is no mark at all
+    lines: dict[str, Line] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def awaited(self) -> int:
+        return sum(line.points is None for line in self.lines.values())
+
+    @property
+    def status(self) -> str:
+        if self.problem:
+            return f"not graded: {self.problem}"
+        state = f"awaiting {self.awaited} written mark{'s' * (self.awaited > 1)}" if self.awaited else "graded"
+        return "; ".join([state, *self.notes])
+
+    @property
+    def total(self) -> float | None:
+        return None if self.problem else sum(line.points or 0 for line in self.lines.values())
+
+    def row(self, master: Master) -> list[str]:
+        points = [self.lines[question.id].points if self.lines else None for question in master.questions]
+        return [self.student, self.status, *("" if value is None else f"{value:g}" for value in [*points, self.total])]
+
+    def page(self, master: Master) -> bytes:
+        title, rows = escape(f"{master.name}: feedback for {self.student}"), ""
+        for question in master.questions if self.lines else []:
+            points, remark = self.lines[question.id]
+            heading = question.prompt.partition("\n")[0].lstrip("# ").rpartition(" (")[0] or question.id
+            mark = f"{'–' if points is None else f'{points:g}'} / {question.points:g}"
+            rows += f"<tr><td>{escape(heading)}</td><td>{mark}</td><td>{escape(remark)}</td></tr>\n"
+        most = sum(question.points for question in master.questions)
+        total = "" if self.total is None else f"<h2>{self.total:g} / {most:g}{' so far' * bool(self.awaited)}</h2>"
+        table = rows and f"<table><tr><th>Question</th><th>Mark</th><th>Feedback</th></tr>\n{rows}</table>"
+        return (
+            f'<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">'
+            f"<title>{title}</title><style>{_STYLE}</style>\n<h1>{title}</h1>{total}<p>Status: {escape(self.status)}.</p>\n{table}</html>\n"
+        ).encode(errors="replace")

@@ -1,0 +1,82 @@
+"""Written answers: a notebook for reading each question's answers, and a table for the instructor's marks."""
+
+import json
+import re
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import nbformat
+
+from . import files
+from .answers import Cell
+from .masters import Question
+
+COLUMNS = ["question", "student", "out_of", "mark", "comment", "answer_id"]
+
+
+class Mark(NamedTuple):
+    points: float | None
+    comment: str = ""
+
+
+def answer_id(student_key: str, question: str, cells: list[Cell] | None) -> str:
+    """A mark belongs to one text, so a changed answer awaits a new mark. The "a" keeps it text in Excel."""
+    content = cells and [(cell.source.strip(), cell.attachments) for cell in cells]
+    return "a" + files.short_digest(json.dumps([student_key, question, content], sort_keys=True))
+
+
+class MarkTable:
+    """written_marks.csv. Rows are only ever added, so no mark is lost by grading again."""
+
+    def __init__(self, path: Path, questions: list[Question]) -> None:
+        self.path, self._grew = path, False
+        self._order = [question.id for question in questions]
+        self._rows: list[dict[str, Any]] = []
+        self._marks: dict[str, Mark] = {}
+        for line, row in files.read_table(path, ["question", "mark", "answer_id"]) if path.exists() else []:
+            most = next((question.points for question in questions if question.id == row["question"].lower()), None)
+            key, mark = row["answer_id"].lower(), self._parsed(line, row, most)
+            if mark.points is not None and self._marks.get(key, mark).points not in (None, mark.points):
+                raise ValueError(f"{path}, line {line}, gives a second, different mark to the same answer")
+            if mark.points is not None or key not in self._marks:
+                self._marks[key] = mark
+            self._rows.append(row)
+
+    def _parsed(self, line: int, row: dict[str, str], most: float | None) -> Mark:
+        text, where = row["mark"].replace(",", "."), f"{self.path}, line {line}"
+        if not text:
+            return Mark(None, row.get("comment", ""))
+        if not re.fullmatch(r"a[0-9a-f]{12}", row["answer_id"].lower()):
+            raise ValueError(f"{where}: this mark has lost its answer_id; restore it, or delete the row")
+        if not re.fullmatch(r"[0-9]+\.?[0-9]*|\.[0-9]+", text) or (most is not None and float(text) > most):
+            raise ValueError(f"{where}: the mark must be a number from 0 to {most}, or empty; got {row['mark']!r}")
+        return Mark(float(text), row.get("comment", ""))
+
+    def mark(self, key: str, student: str, question: Question) -> Mark:
+        if key not in self._marks:
+            self._marks[key], self._grew = Mark(None), True
+            self._rows.append({"question": question.id, "student": student, "out_of": question.points, "answer_id": key})
+        return self._marks[key]
+
+    def save(self) -> None:
+        if not self._grew:
+            return
+        if self.path.exists():
+            files.keep_a_copy(self.path)
+        columns = list(dict.fromkeys([*COLUMNS, *(name for row in self._rows for name in row)]))
+        rows = sorted(self._rows, key=lambda row: [*self._order, row["question"]].index(row["question"]))
+        files.write_whole(self.path, files.table_bytes([columns, *([row.get(name, "") for name in columns] for row in rows)]))
+
+
+def reading_notebook(question: Question, answers: list[tuple[str, str, list[Cell] | None]]) -> bytes:
+    """The question, its model solution and rubric, then every answer. JupyterLab typesets and sanitises them."""
+    markdown = nbformat.v4.new_markdown_cell
+    cells = [markdown(question.prompt), markdown(question.source), markdown("Enter marks in `written_marks.csv`. This notebook is written afresh by every run.")]
+    for student, key, parts in answers:
+        name = re.sub(r"[`\s]+", " ", student)
+        cells.append(markdown(f"---\n### ` {name} ` · {key}" + ("" if parts else "\nThe answer's cell is missing.")))
+        for part in parts or []:
+            cell = markdown(part.source) if part.kind == "markdown" else nbformat.v4.new_raw_cell(part.source)
+            cells.append(cell | {"attachments": part.attachments} if part.attachments else cell)
+    notebook = {"cells": [cell | {"id": f"c{i}"} for i, cell in enumerate(cells)], "metadata": {}, "nbformat": 4, "nbformat_minor": 5}
+    return json.dumps(notebook, indent=1).encode()

@@ -1,0 +1,67 @@
+"""A homework set, as the student's notebook sees it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from .cases import Case, Outcome
+
+_MARKS = {"right": "✓", "not attempted": "·"}
+
+
+class Homework:
+    """The checks of one set. Each automatic question is a function in `namespace`, named by the question's id.
+
+    >>> from gdlib.homework import Case, Homework
+    >>> hw = Homework("hw0", {"square": lambda x: x * x}, automatic=["square"], written=0)
+    >>> hw.check("square", Case(3, expect=9))
+    ✓ square: right. The grading tests use other inputs.
+    """
+
+    def __init__(self, name: str, namespace: dict[str, Any], automatic: Sequence[str], written: int) -> None:
+        self.name, self._namespace, self._automatic, self._written = name, namespace, automatic, written
+        self._cases: dict[str, Sequence[Case]] = {}
+
+    def check(self, question: str, *cases: Case) -> None:
+        """Print the verdict on an answer. It never raises."""
+        self._cases[question] = cases
+        status, detail = self._outcome(question, cases)
+        detail = "The grading tests use other inputs." if status == "right" else detail
+        print(f"{_MARKS.get(status, '✗')} {question}: {status}. {detail}".rstrip())
+
+    def grade(self, question: str, cases: Sequence[Case]) -> None:
+        """For grading tests: raise AssertionError unless every case is right. The message starts with the status."""
+        status, detail = self._outcome(question, cases)
+        if status != "right":
+            raise AssertionError(f"{status}: {detail}")
+
+    def waiting_for(self, question: str) -> str:
+        """For a figure: a sentence if the answer cannot be drawn yet, and otherwise an empty one."""
+        status, detail = self._outcome(question, self._cases.get(question, ())[:1])
+        if status in ("right", "wrong", "uses gdlib"):
+            return ""
+        return f"This figure draws your {question}. Write it above, run its cell, and then run this cell again. {detail}".rstrip()
+
+    def summary(self) -> None:
+        """Print how every answer stands now, and how to hand in."""
+        statuses = {
+            question: self._outcome(question, self._cases[question]).status if question in self._cases else "run its check cell"
+            for question in self._automatic
+        }
+        for question, status in statuses.items():
+            print(f"{_MARKS.get(status, '✗')} {question}: {status}")
+        print(
+            f"\n{list(statuses.values()).count('right')} of {len(statuses)} checks pass. "
+            f"Your instructor marks the {self._written} written answers.\n\n"
+            "To hand in: choose Kernel ▸ Restart Kernel and Run All Cells, and read this list once more.\n"
+            f"Then choose File ▸ Save Notebook, and File ▸ Download, and submit {self.name}.ipynb.\n"
+            "Binder keeps nothing: there, download your work before every break."
+        )
+
+    def _outcome(self, question: str, cases: Sequence[Case]) -> Outcome:
+        answer = self._namespace.get(question)
+        if answer is None:
+            return Outcome("not attempted", f"Run the cell that defines {question}.")
+        if not callable(answer):
+            return Outcome("wrong type or shape", f"{question} must be a function; it is a {type(answer).__name__}.")
+        outcomes = (case.run(answer) for case in cases)
+        return next((outcome for outcome in outcomes if outcome.status != "right"), Outcome("right"))
