@@ -81,3 +81,7 @@ def positive_definite(name: str, value: ArrayLike) -> Array:
         lowest = np.linalg.eigvalsh(matrix)[0]
         raise ValueError(f"{name} must be positive definite; it has the eigenvalue {lowest:.3g}") from None
     return matrix
+
+
+def is_diagonal(matrix: Array) -> bool:
+    return not (matrix - np.diag(np.diag(matrix))).any()

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from . import arguments
-from .arguments import Array
+from .arguments import Array, is_diagonal
 from .construction import objective
 from .differences import RELATIVE_STEP, central_differences
 from .display import Labelled, point_text
 from .inequalities import CONVEXITY, PL, SMOOTHNESS, STRONG_CONVEXITY, Inequality
 from .norms import EUCLIDEAN, Norm, checked_norm
 from .objectives import Objective
-from .witnesses import Search, checked_box, regions
+from .witnesses import Search, checked_box, regions, typical_sizes
 
 SLACK = 1e-12  # a computed eigenvalue is this accurate, relative to the largest
 
@@ -111,6 +111,7 @@ def check_gradient(f: Any, box: Any = None) -> Verdict:
     f, random, tested = question.f, np.random.default_rng(0), 0
     claim = f"the gradient of {f.name} is right{question.where}"
     with np.errstate(all="ignore"):
+        typical = typical_sizes(f, question.n, EUCLIDEAN, question.box)[0]
         for region in list(regions(f, question.n, question.box))[:3]:
             for x in region.sample(random, 12).T.copy():
                 fine, coarse = (central_differences(f.value_at, x, h * RELATIVE_STEP) for h in (1, 4))
@@ -118,8 +119,8 @@ def check_gradient(f: Any, box: Any = None) -> Verdict:
                 if not np.isfinite([value, *fine, *coarse]).all():
                     continue
                 tested += 1
-                doubt = 10 * EUCLIDEAN(fine - coarse) + 1e-5 * EUCLIDEAN(fine) + 1e-13 * abs(value) / RELATIVE_STEP
-                if not EUCLIDEAN(g - fine) <= doubt and fine.any() | (value != 0):
+                doubt = 10 * EUCLIDEAN(fine - coarse) + 1e-5 * EUCLIDEAN(fine) + 1e-13 * (abs(value) + typical) / RELATIVE_STEP
+                if not EUCLIDEAN(g - fine) <= doubt:
                     found = f"At x = {point_text(x)} it is {point_text(g)}, but f changes at the rate"
                     return Verdict("refuted", claim, f"{found} {point_text(fine)}.", x[None])
     if not tested:
@@ -162,7 +163,8 @@ class _Question:
     def reaches(self, known: float | None, claimed: float) -> bool:
         if not known:
             return known == claimed
-        exact_to = 1e-15 * self.n * (self.f.smoothness(self.norm) or 0) if self.f.matrix is not None else 0
+        rounded = self.f.matrix is not None and not is_diagonal(self.f.matrix)
+        exact_to = 1e-15 * self.n * (self.f.smoothness(self.norm) or 0) if rounded else 0
         return claimed <= known * (1 + SLACK) + min(exact_to, 1e-3 * known)
 
     def by_constants(self, covered: bool | None) -> str | None:
@@ -211,11 +213,18 @@ def _violation(inequality: Inequality, x: Array, y: Array, sides: tuple[Array, A
 
 
 def _least_dimension(f: Objective) -> int:
-    """A plain function does not say how many variables it has, so find the fewest that it accepts."""
-    for n in range(1, 101):
-        try:
-            f(np.ones(n)), f.grad(np.ones(n))
-        except (IndexError, ValueError, TypeError):
-            continue
-        return n
-    raise ValueError("f must say how many variables it has: pass dim to gd.objective")
+    """A plain function does not say how many variables it has, so find the fewest on which it varies."""
+    accepted = []
+    with np.errstate(all="ignore"):
+        for n in range(1, 101):
+            try:
+                values = {f(np.linspace(start, 2, n)) for start in (0.3, 1.1)}
+                f.grad(np.ones(n))
+            except (IndexError, ValueError, TypeError):
+                continue
+            accepted.append(n)
+            if len(values) > 1:
+                return n
+    if not accepted:
+        raise ValueError("f must take one vector, and say how long it is: pass dim to gd.objective")
+    return accepted[0]

@@ -1,5 +1,6 @@
 """`gd.objective`: text, a sympy expression or a callable becomes an Objective."""
 
+import inspect
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -87,16 +88,22 @@ def _declared(f: Objective, L: Any, mu: Any, convex: bool | None, pl: Any) -> di
     return {"L": L, "mu": mu, "convex": convex, "pl": pl, "proof": None}
 
 
+def _as_number(error: Exception) -> float:
+    """The math module raises where NumPy gives inf or NaN. Any other error is the caller's to see."""
+    if isinstance(error, ValueError) and "math domain error" not in str(error):
+        raise error
+    return np.inf if isinstance(error, OverflowError) else np.nan
+
+
 def _from_callable(fn: Callable[[Array], Any]) -> Objective:
+    if inspect.isfunction(fn) and fn.__code__.co_argcount - len(fn.__defaults__ or ()) > 1:
+        raise ValueError("f must take one vector, as in lambda p: p[0]**2 + p[1]**2, and not one argument a variable")
+
     def value(x: Array) -> float:
         try:
             result = fn(x)
-        except OverflowError:
-            return np.inf
-        except ValueError as error:
-            if "math domain error" in str(error):  # math.log(-1) means what NumPy's NaN means
-                return np.nan
-            raise
+        except (ArithmeticError, ValueError) as error:
+            return _as_number(error)
         if isinstance(result, float):
             return result
         if result is None or np.size(result) != 1:
@@ -118,7 +125,10 @@ def _checked(name: str, derivative: Callable[[Array], ArrayLike], order: int) ->
         raise ValueError(f"{name} must be a function of x; got {derivative!r}")
 
     def at(x: Array) -> Array:
-        returned = derivative(x)
+        try:
+            returned = derivative(x)
+        except (ArithmeticError, ValueError) as error:
+            return np.full(x.shape * order, _as_number(error))
         result, shape = np.asarray(returned, dtype=float), x.shape * order
         if result.shape == shape:
             return result

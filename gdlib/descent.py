@@ -88,8 +88,8 @@ def _iterate(
     idle, patience = 0, 0 if isinstance(direction, Steepest | Newton) else 25 * len(x)
 
     while True:
-        if size <= tol:
-            stop = stops.small_gradient(size, tol)
+        if not size > tol:
+            stop = stops.small_gradient(f, x, value, grad_norms, tol) if size <= tol else stops.no_gradient()
             break
         if f_tol and steps and not idle and abs(value - values[-2]) < f_tol:
             stop = stops.small_change(abs(value - values[-2]), f_tol)
@@ -121,7 +121,8 @@ def _iterate(
                 f_calls, grad_calls = f_calls + line.f_calls, grad_calls + line.grad_calls
 
         new_size = measure(new_g)
-        if not (stops.BOTTOM < new_value < math.inf and math.isfinite(new_size)):
+        usable = math.isfinite(new_size) or (math.isnan(new_size) and new_value < value)  # perhaps a kink
+        if not (stops.BOTTOM < new_value < math.inf and usable):
             stop = stops.not_finite(new_value)
             break
         if new_value == value and not np.isfinite(new_x).all():
@@ -131,7 +132,7 @@ def _iterate(
         if idle > patience:
             for record in (points if keep_points else [], values, grad_norms, calls, steps, trials):
                 del record[len(record) - patience :]
-            stop = stops.no_progress(f, x, f.grad_at(x).copy(), obstacle)
+            stop = stops.no_progress(f, x, values, obstacle)
             break
 
         x, value, g, size = new_x, new_value, new_g, new_size

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
+from functools import cache, reduce
 from typing import Any
 
 import numpy as np
@@ -38,7 +38,14 @@ class Magnitude(sympy.Function):
         return Sign(self.args[0])
 
 
-_NUMPY = {"Sigmoid": sigmoid, "Softplus": lambda z: np.logaddexp(0, z), "Sign": np.sign, "Magnitude": np.abs}
+class Larger(sympy.Function):
+    """max(a, b). At a tie it averages the two slopes, as Magnitude does, so that kinks which cancel do cancel."""
+
+    def fdiff(self, argindex: int = 1) -> Any:
+        return (1 + Sign(self.args[argindex - 1] - self.args[2 - argindex])) / 2
+
+
+_NUMPY = {"Larger": np.maximum, "Sigmoid": sigmoid, "Softplus": lambda z: np.logaddexp(0, z), "Sign": np.sign, "Magnitude": np.abs}
 
 
 def from_formula(source: Any) -> Objective:
@@ -64,11 +71,17 @@ def from_formula(source: Any) -> Objective:
     def second_derivatives() -> Callable[[Array], Array]:
         return _compiled([entry.diff(variable) for entry in gradient for variable in variables], variables)
 
-    value = _compiled([stable], variables)
+    try:
+        value, grad = _compiled([stable], variables), _compiled(gradient, variables)
+        with np.errstate(all="ignore"):
+            value(np.ones((n, 2))), grad(np.ones((n, 2)))
+    except (NameError, TypeError, NotImplementedError):
+        used = ", ".join(sorted({type(call).__name__ for call in expression.atoms(sympy.Function)}))
+        raise ValueError(f"f must use functions that NumPy can evaluate and differentiate; it uses {used}") from None
     f = Objective(
         name=name,
         value_at=lambda x: value(x)[0],
-        grad_at=_compiled(gradient, variables),
+        grad_at=grad,
         hess_at=lambda x: second_derivatives()(x).reshape(n, n),
         dim=n,
         formula=expression,
@@ -109,24 +122,26 @@ def _stable(expression: Any) -> Any:
         return Magnitude(*parts)
     if isinstance(expression, sympy.sign):
         return Sign(*parts)
-    if isinstance(expression, sympy.Max | sympy.Min):
-        keeps = sympy.Ge if isinstance(expression, sympy.Max) else sympy.Le
-        cases = [(a, sympy.And(*(keeps(a, b) for b in parts[i + 1 :]))) for i, a in enumerate(parts)]
-        return sympy.Piecewise(*cases)
-    if isinstance(expression, sympy.log) and parts[0].is_Add:
+    if isinstance(expression, sympy.Max):
+        return reduce(Larger, parts)
+    if isinstance(expression, sympy.Min):
+        return -reduce(Larger, [-part for part in parts])
+    if isinstance(expression, sympy.log) and parts[0].is_Add and len(parts[0].args) <= 6:
         exponents = [_exponent(term) for term in parts[0].args]
-        if len(exponents) == 2 and None not in exponents:
-            first, second = sorted(exponents, key=lambda exponent: not exponent.is_number)
-            return first + Softplus(second - first)
+        if None not in exponents:
+            exponents.sort(key=lambda exponent: not exponent.is_number)
+            return reduce(lambda first, second: first + Softplus(second - first), exponents)
     if parts == list(expression.args):
         return expression
     return expression.func(*parts)
 
 
 def _exponent(term: Any) -> Any:
-    if isinstance(term, sympy.exp):
-        return term.args[0]
-    return sympy.log(term) if term.is_Number and term > 0 else None
+    """The z with term = eᶻ, for a positive number times an exponential."""
+    factor, rest = term.as_coeff_Mul()
+    if factor > 0 and (rest == 1 or isinstance(rest, sympy.exp)):
+        return sympy.log(factor) + (rest.args[0] if rest.args else 0)
+    return None
 
 
 def _compiled(expressions: list[Any], variables: tuple[Any, ...]) -> Callable[[Array], Array]:

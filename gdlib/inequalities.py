@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from .arguments import Array
-from .differences import RELATIVE_STEP
+from .differences import RELATIVE_STEP, one_sided_spread
 from .norms import Norm
 from .objectives import Objective
 
@@ -36,7 +36,9 @@ class Pairs:
             self.f_noise, self.g_noise = self.f_noise + NOISE * f.L * reach**2, self.g_noise + NOISE * f.L * reach
         if f.numerical_grad:
             self.g_noise += 1e-7 * slopes + 0.02 * len(x) * self.f_noise / RELATIVE_STEP
-            # A long difference step blurs the gradient, so compare it with a longer one.
+            spread = norm.dual(f.on_columns(lambda point: one_sided_spread(f.value_at, point), both))
+            self.g_noise += sum(np.split(spread, 2))
+            # Far out the difference step is long, which blurs the gradient.
             self.g_noise += 10 * (slopes + np.abs(self.fx) + np.abs(self.fy)) * (RELATIVE_STEP * reach) ** 2
 
     @cached_property

@@ -75,7 +75,7 @@ class Lp(Norm):
             length = sizes.sum(axis=0)
         elif self.p < math.inf:
             # Dividing by the largest entry keeps the powers from overflowing or vanishing.
-            scale = np.where((length > 0) & (length < math.inf), length, 1.0)
+            scale = np.minimum(np.maximum(length, 5e-324), np.finfo(float).max)
             length = scale * ((sizes / scale) ** self.p).sum(axis=0) ** (1 / self.p)
         return length if length.ndim else float(length)
 
@@ -187,7 +187,7 @@ def operator_norm(A: ArrayLike, norm: Norm = EUCLIDEAN) -> Labelled:
     p, largest = norm.p, float(np.abs(A).max())
     if p in (1, 2):
         return Labelled(largest if p == 1 else spectral)
-    if not (A - np.diag(np.diag(A))).any():
+    if arguments.is_diagonal(A):
         return Labelled(largest if p < 2 else Lp(1 / (1 - 2 / p))(np.diag(A)))
     if p == math.inf and n <= LARGEST_EXACT_CUBE:
         corners = 1 - 2 * ((np.arange(2 ** (n - 1)) >> np.arange(n)[:, None]) & 1)

@@ -78,7 +78,8 @@ class Objective:
 
     def strong_convexity(self, norm: Norm = EUCLIDEAN) -> float | None:
         """A μ with f(y) ≥ f(x) + ⟨∇f(x), y − x⟩ + (μ/2)‖y − x‖² in this norm, though not always the largest."""
-        if checked_norm(norm, self.dim) != EUCLIDEAN and self.mu and self.matrix is not None:
+        invertible = self.mu and self.L and self.mu > 1e-10 * self.L
+        if checked_norm(norm, self.dim) != EUCLIDEAN and invertible and self.matrix is not None:
             return 1 / operator_norm(np.linalg.inv(self.matrix), norm.dual)
         return self._converted(self.mu, norm, end=0)
 

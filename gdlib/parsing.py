@@ -69,7 +69,7 @@ class _Parser:
     def unexpected(self, wanted: str) -> ValueError:
         token = self.next
         if token.kind == ",":
-            return problem("unexpected comma; write decimals with a point, as in 0.5", token.position)
+            return problem("unexpected comma: write decimals with a point, as in 0.5; only max and min take several values", token.position)
         if token.kind == "end":
             after = f" after {self.tokens[self.at - 1].text!r}" if self.at else ""
             return problem(f"the formula ends{after}, where {wanted} should follow", token.position)
@@ -97,9 +97,17 @@ class _Parser:
             elif self.next.kind in ("number", "variable", "constant", "function", "(") or (
                 self.next.kind == "|" and not self.in_bars
             ):
+                self.refuse_ambiguous_factor()
                 result *= self.power()
             else:
                 return result
+
+    def refuse_ambiguous_factor(self) -> None:
+        before, ahead = self.tokens[self.at - 1], "".join(token.kind for token in self.tokens[self.at : self.at + 3])
+        if ahead.startswith(("|+", "|-")):
+            raise problem("these bars can be read in two ways; write abs(...) for the inner ones", self.next.position)
+        if before.kind == "variable" and ahead == "(number)":
+            raise problem(f"write {before.text}1 for a numbered variable, or use * to multiply", before.position)
 
     def signed(self) -> Any:
         sign = 1
@@ -113,9 +121,16 @@ class _Parser:
             raise problem(f"the formula is nested more than {MAX_NESTING} levels deep", self.next.position)
         result = self.atom()
         if sign := self.take("^"):
-            result = _raised(result, self.signed(), sign)
+            constant, result = result.is_number, _raised(result, self.signed(), sign)
+            if constant and result.has(sympy.E, sympy.exp) and self.next.kind == "variable" and self.touches():
+                raise problem("this can be read in two ways; write e^(2x), or else e^2*x", sign.position)
         self.depth -= 1
         return result
+
+    def touches(self) -> bool:
+        """Whether the next token follows the last one with no space or bracket between."""
+        last = self.tokens[self.at - 1]
+        return last.kind != ")" and last.position + len(last.text) == self.next.position
 
     def atom(self) -> Any:
         token = self.take("number", "variable", "constant", "function", "(", "|")
@@ -156,6 +171,8 @@ class _Parser:
             parts = [self.power()]
             while self.next.kind in ("variable", "constant"):
                 parts[0] *= self.power()
+            if parts[0].is_number and self.next.kind == "(":
+                raise problem(f"put the whole argument of {name.text} in one pair of brackets", name.position)
         if name.text in _EXTREMES:
             if len(parts) < 2:
                 raise problem(f"{name.text} needs two or more values, as in max(x, 0)", name.position)
@@ -188,6 +205,8 @@ def _raised(base: Any, exponent: Any, token: Token) -> Any:
             raise problem(f"this power is too large: {limits}", token.position)
         if exponent.is_Rational and exponent.q > 1000:  # an exact root of high order is slow to simplify
             exponent = sympy.Float(exponent)
+    elif base.is_number and base.is_nonpositive:
+        raise problem("only a positive number can be raised to a variable power", token.position)
     elif base != sympy.E:
         return sympy.Pow(base, exponent, evaluate=False)
     elif exponent.has(sympy.log):  # exp(n·log 9) would become 9^n

@@ -28,11 +28,12 @@ def quadratic(A: ArrayLike, b: ArrayLike | None = None, c: float = 0.0) -> Objec
     c = arguments.number("c", c, -np.inf)
     eigenvalues, axes = np.linalg.eigh(H)
     L = float(np.abs(eigenvalues).max())
-    if (H - np.diag(np.diag(H))).any():  # a diagonal matrix's eigenvalues carry no round-off
-        eigenvalues[np.abs(eigenvalues) <= 4 * len(H) * EPS * L] = 0
-    convex, curved = bool(eigenvalues[0] >= 0), eigenvalues > 0
+    convex, round_off = _semidefinite(H), 0 if arguments.is_diagonal(H) else 4 * len(H) * EPS * L
+    curved = eigenvalues > round_off
     along = axes.T @ pull
-    bounded = convex and np.abs(along[~curved]).max(initial=0) <= 1e-12 * np.abs(pull).max()
+    # f is bounded below if b has no part along a flat axis, and those axes are only known so well.
+    doubt = round_off / eigenvalues[curved].min(initial=np.inf) * np.abs(pull).sum()
+    bounded = convex and np.abs(along[~curved]).max(initial=0) <= doubt
 
     def value(x: Array) -> Any:
         if x.ndim == 1:
@@ -46,7 +47,7 @@ def quadratic(A: ArrayLike, b: ArrayLike | None = None, c: float = 0.0) -> Objec
         hess_at=lambda x: H,
         dim=len(H),
         L=L,
-        mu=float(eigenvalues[0]) if convex else None,
+        mu=float(eigenvalues[0]) if convex and curved[0] else None,
         pl=float(eigenvalues[curved][0]) if bounded and curved.any() else None,
         convex=convex,
         minimizer=axes[:, curved] @ (along[curved] / eigenvalues[curved]) + 0.0 if bounded else None,
@@ -175,6 +176,15 @@ def checked_constants(L: Any, mu: Any) -> tuple[Any, Any]:
 def sigmoid(z: Any) -> Any:
     """1/(1 + e⁻ᶻ), without overflow."""
     return np.exp(-np.logaddexp(0, -z))
+
+
+def _semidefinite(H: Array) -> bool:
+    """Judged with the diagonal scaled to 1, so that one huge entry cannot hide a small negative curvature."""
+    diagonal = np.diag(H)
+    if (diagonal < 0).any() or H[diagonal == 0].any():
+        return False
+    scale = np.sqrt(np.where(diagonal > 0, diagonal, 1))
+    return bool(np.linalg.eigvalsh(H / np.outer(scale, scale))[0] >= -4 * len(H) ** 2 * EPS)
 
 
 def _data_matrix(name: str, value: ArrayLike) -> Array:

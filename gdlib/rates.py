@@ -59,21 +59,21 @@ def rate(errors: ArrayLike) -> Rate:
     if not (slopes > 0).all() or logs[-1] >= logs[0]:
         return Rate("unclear", "the errors do not fall steadily")
     k, tail = np.arange(starts[0], len(logs), dtype=float), logs[starts[0] :]
-    early, late = slopes[1:] / slopes[:-1]
+    (early, late), fall = slopes[1:] / slopes[:-1], tail[0] - tail[-1]
 
     drops = -np.diff(logs[-4:])
     speeding = (drops[1:] > 1.3 * drops[:-1]).all() or (early > 1.05 and late > 1.05)
-    if speeding and 0 < drops[0] < drops[1] < drops[2] and drops[2] > np.log(10):
+    if speeding and 0 < drops[0] < drops[1] < drops[2] and drops[1] > np.log(5):
         return Rate("superlinear", "each step cuts the error by a larger factor than the last")
 
     # For a power law, 1/slope = (k + k₀)/p grows by the same amount from each window to the next.
     first, second = np.diff(1 / slopes)
-    if late < 0.97 and first > 0 and 0.75 < second / first < 1.33:
+    if fall > 0.35 and late < 0.97 and first > 0 and 0.75 < second / first < 1.33:
         exponent, misfit = min((_fit(-np.log(k - k[0] + lead), tail) for lead in _leads(k)), key=lambda r: r[1])
         if misfit < 0.1 and exponent < 12:
             return Rate("sublinear", f"the error falls like 1/k^{exponent:.3g}", exponent=exponent)
     # A short stretch of any smooth curve looks straight, so a small fall must be straight to many digits.
-    slack = 0.1 if logs[0] - logs[-1] > 5 else 0.01 if tail[0] - tail[-1] > 0.5 else 1e-5
+    slack = 0.1 if fall > 3.5 else 0.01 if fall > 0.5 else 1e-5
     slope, misfit = _fit(k[stride:], tail[stride:])
     if abs(late - 1) < slack and abs(early - 1) < 3 * slack and misfit < 0.35:
         factor = float(np.exp(slope))

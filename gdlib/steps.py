@@ -45,7 +45,7 @@ class Diminishing:
         self.power = arguments.number("power", self.power)
 
     def __call__(self, line: Line) -> float:
-        return self.initial / (line.k + 1) ** self.power
+        return self.initial * (line.k + 1.0) ** -self.power
 
 
 @dataclass

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from .arguments import Array
-from .differences import RELATIVE_STEP
+from .differences import RELATIVE_STEP, resolution
 from .display import plural
 from .objectives import Objective
 
@@ -13,7 +13,10 @@ Stop = tuple[str, str]
 BOTTOM = -1e300  # a line search rejects −∞ itself, and would creep up to it for ever
 
 
-def small_gradient(size: float, tol: float) -> Stop:
+def small_gradient(f: Objective, x: Array, value: float, grad_norms: list[float], tol: float) -> Stop:
+    size, blur = grad_norms[-1], resolution(value, x) if f.numerical_grad else 0.0
+    if blur > (tol and max(tol, 1e-6 * grad_norms[0])):
+        return "stalled", f"f is too large here for central differences to see a slope below {blur:.1g}: pass grad."
     found = f"‖∇f‖ = {size:.3g} ≤ tol = {tol:g}" if size else "∇f = 0"
     return "converged", f"{found}: the point is stationary{' to that tolerance' if size else ''}."
 
@@ -40,8 +43,15 @@ def out_of_steps(values: list[float], grad_norms: list[float]) -> Stop:
     return "max_iter", f"Reached the limit of {steps} with ‖∇f‖ = {grad_norms[-1]:.3g}.{rose}"
 
 
-def no_progress(f: Objective, x: Array, g: Array, reason: str) -> Stop:
-    """Adds a hint when a difference quotient along g contradicts g."""
+def no_gradient() -> Stop:
+    return "stalled", "f has no gradient at the last point, which may be a kink or a minimiser."
+
+
+def no_progress(f: Objective, x: Array, values: list[float], reason: str) -> Stop:
+    """Adds a hint when a difference quotient along the gradient contradicts it."""
+    if len(values) > 2 and values[-1] - values[0] > 1e3 * max(abs(values[0]), abs(values[1] - values[0])):
+        return "diverged", f"f rose from {values[0]:.3g} to {values[-1]:.3g}, until round-off ended the run."
+    g = f.grad_at(x).copy()
     along = g / np.abs(g).max()
     h = RELATIVE_STEP * max(1.0, np.abs(x).max())
     ahead, here, behind = (f.value_at(x + shift * along) for shift in (h, 0, -h))

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .arguments import Array
+from .differences import resolution
 from .hypotheses import Hypotheses, Unmet
 from .promises import Guarantee, Guarantees
 from .runs import Run
@@ -184,4 +185,8 @@ def _round_off(run: Run) -> dict[str, float]:
     reach = np.float64(max(run.norm(point) for point in (start, run.x, f.minimizer) if point is not None))
     L = f.smoothness(run.norm) or 0.0
     value = 1e-13 * (abs(run.values[0]) + abs(f.minimum or 0) + L * reach**2)
-    return {"value": value, "distance": 1e-13 * reach**2, "gradient": value * (L or 1)}
+    # A minimiser found numerically, or a gradient found by differences, leaves x* a little uncertain.
+    slope = 0.0 if f.minimizer is None else np.nan_to_num(np.linalg.norm(f.grad_at(f.minimizer)))
+    slope += 10 * resolution(f.minimum or run.values[0], run.x) if f.numerical_grad else 0.0
+    shift = min(slope / (f.pl or L or 1), 1e-4 * reach)
+    return {"value": value + L * shift**2, "distance": 1e-13 * reach**2 + 8 * reach * shift, "gradient": value * (L or 1)}

@@ -40,7 +40,10 @@ def tokenize(text: str) -> list[Token]:
         raise ValueError(f"the formula is too long: {len(text)} characters, and the limit is {MAX_LENGTH}")
     if not text.strip():
         raise ValueError("the formula is empty: type one, such as x^2 + 10y^2")
-    text = re.sub(r"(?<=[A-Za-z])\[([0-9]+)\]", r"_\1 ", text).translate(_SPELLINGS)  # x[0] is x0
+    text = re.sub(r"(?<=[A-Za-z])\[([0-9]+)\]", r"_\1 ", text)  # x[0] is x0
+    if index := re.search(r"\b[A-Za-z]\[(-[0-9]+|[a-z]|[0-9:]+)\]", text):
+        raise problem("an index must be a whole number from 0 up, as in x[0]", index.start())
+    text = text.translate(_SPELLINGS)
     tokens: list[Token] = []
     at = 0
     while at < len(text):
@@ -84,6 +87,7 @@ def _split_word(word: str, start: int, called: bool) -> list[Token]:
             raise problem(f"{word!r} is not a name that a formula can use", start)
     letters = "".join(token.text for token in tokens if token.kind != "function" and len(token.text) == 1)
     plain_product = set(letters) <= set("xyzuvwe0123456789")
+    called |= word.lower() in ("lg", "tg", "sh", "ch", "th")  # other countries' names for functions
     after_function = any(token.kind == "function" for token in tokens[:-1])
     if not plain_product and len(tokens) > 1 and (called or after_function or len(letters) > 2):
         what = f"function {word!r}; the functions are {', '.join(FUNCTIONS.split())}"

@@ -60,9 +60,7 @@ class Search:
         self.f, self.n, self.norm, self.inequality, self.box = f, n, norm, inequality, box
         self.random = np.random.default_rng(0)
         self.samples = 300 if f.broadcasts else 60
-        ordinary = next(regions(f, n, box)).sample(self.random, 21)
-        sizes = np.abs(f.on_columns(f.value_at, ordinary)), norm.dual(f.on_columns(f.grad_at, ordinary))
-        self.typical = _typical(sizes[0]), _typical(sizes[1])
+        self.typical = typical_sizes(f, n, norm, box)
         self.tested = 0
 
     def pairs(self, x: Array, y: Array) -> Pairs:
@@ -142,6 +140,15 @@ class Search:
         return np.hstack([a for a, _ in options]), np.hstack([b for _, b in options])
 
 
-def _typical(sizes: Array) -> float:
-    finite = sizes[np.isfinite(sizes)]
-    return float(np.quantile(finite, 0.25)) if finite.size else 0.0
+def typical_sizes(f: Objective, n: int, norm: Norm, box: Region | None) -> tuple[float, float]:
+    """Of f and ∇f, in the box and beyond it: cosh(x) − 1 is tiny near 0, but its round-off is not."""
+
+    def typical(sizes: Array) -> float:
+        finite = sizes[np.isfinite(sizes)]
+        return float(np.quantile(finite, 0.25)) if finite.size else 0.0
+
+    places = [next(regions(f, n, region)).sample(np.random.default_rng(1), 21) for region in (box, None)]
+    return (
+        max(typical(np.abs(f.on_columns(f.value_at, points))) for points in places),
+        max(typical(norm.dual(f.on_columns(f.grad_at, points))) for points in places),
+    )

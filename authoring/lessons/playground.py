@@ -156,7 +156,9 @@ r"""
 | `x^2 - log(x)` | Take $t = 2$. A constant step falls out of the domain, and Armijo does not. |
 | `x^2 - y^2` | Start on the $x$ axis, and then just off it. What does Newton say? |
 
-Only proved constants are used for the guarantees. For most functions of two variables `gdlib` cannot prove any. If you can, state them yourself, and the theorems follow:
+The theorems are in these lessons: descent lemma, 1.4; convex, 2.4; stationary point, 3.5; tight and line search, 4.4; contraction, 4.5; PL, 4.6; Fejér and strongly convex, 5.4; progress, 5.6 and 5.7.
+
+Only proved constants are used for the guarantees. For most functions of two variables `gdlib` cannot prove any. If you can, state them yourself, and the theorems follow. Each row compares what happened with what was promised: for $f$ itself in the descent lemma, for the best squared gradient in "stationary point", for the squared distance in "Fejér", "strongly convex" and "contraction", and for the gap in the rest.
 """
 
 # %%

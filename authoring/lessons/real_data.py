@@ -57,15 +57,15 @@ def training(l2, standardise):
 r"""
 ## The objective
 
-Give tumour $i$ a row of features $a_i$, and the label $y_i = +1$ if it is malignant and $-1$ if not. We look for weights $w$ that make the sign of $\langle a_i, w\rangle$ match $y_i$. **Logistic regression** minimises
+There are $m = 569$ tumours. Give tumour $i$ a row of *features* $a_i$: its 30 measurements, and then a 1, whose weight is called the *intercept*. Give it the label $y_i = +1$ if it is malignant and $-1$ if not. We look for weights $w$ that make the sign of $\langle a_i, w\rangle$ match $y_i$. **Logistic regression** minimises
 
 $$f(w) = \frac1m\sum_{i=1}^m\log\big(1 + e^{-y_i\langle a_i, w\rangle}\big) + \frac\lambda2\lVert w\rVert^2.$$
 
-Each term is small when its tumour is classified correctly, with room to spare. The penalty keeps $w$ modest; for simplicity it covers the intercept too.
+Each term is small when its tumour is classified correctly, with room to spare. The penalty $\lambda$, which is `l2` in the code, keeps $w$ modest; for simplicity it covers the intercept too.
 
 ## Its constants
 
-By [lesson 3.2](3_general_norms/2_lipschitz_gradient.ipynb), the second derivative of $\log(1 + e^z)$ lies between 0 and $\frac14$. So if $A$ is the matrix with the rows $a_i$, the chain rule gives
+By [lesson 3.2](3_general_norms/2_lipschitz_gradient.ipynb), the second derivative of $\log(1 + e^z)$ lies between 0 and $\frac14$. So by the chain rule, term $i$ has the Hessian $c_i\,a_ia_i^\top$ with $0 \le c_i \le \frac14$. If $A$ is the matrix with the rows $a_i$, then $\sum_i a_ia_i^\top = A^\top A$, and
 
 $$\lambda I \preceq \nabla^2f(w) \preceq \frac{A^\top A}{4m} + \lambda I.$$
 
@@ -78,7 +78,7 @@ for name, A in [("raw", features(X, standardise=False)), ("standardised", featur
 
 # %% [markdown]
 r"""
-One change of units divides $L$ by more than a hundred thousand. It is much like the diagonal preconditioning of [lesson 5.5](5_basic_descent_methods/5_other_methods.ipynb). (It also changes what the penalty means, so the two problems have different answers.)
+One change of units divides $L$ by more than a hundred thousand. So on the raw data the step $1/L$ is that much shorter, and the promised count about that much larger. It is much like the diagonal preconditioning of [lesson 5.5](5_basic_descent_methods/5_other_methods.ipynb). (It also changes what the penalty means, so the two problems have different answers.)
 
 ## Predict, then count
 
@@ -117,7 +117,7 @@ ax.set(xlim=(1, 3000), ylim=(1e-8, 1), xscale="log", yscale="log", ylabel="$f(w_
 def comparison(cost):
     spent = []
     for (name, run), style in zip(runs.items(), plots.RUN_STYLES, strict=True):
-        k = np.arange(run.k + 1) if cost == "steps" else run.calls
+        k = np.arange(run.k + 1) if cost == "steps" or name == "step 1/L" else run.calls  # it needs no value of f
         plots.errors(ax, run.gaps, k, label=name, **style)
         spent.append(f"{k[np.argmax(run.gaps <= 1e-6)]:,} for {name}")
     return f"To reach a gap of 1e-6, in {cost}: {'; '.join(spent)}."

@@ -2,7 +2,7 @@
 r"""
 # Gradient descent, live
 
-Gradient descent takes the step $x_{k+1} = x_k - t\,\nabla f(x_k)$ again and again. Three numbers decide how that goes: the step size $t$, the function's sharpest curvature $L$, and its gentlest curvature $\mu$.
+Gradient descent takes the step $x_{k+1} = x_k - t\,\nabla f(x_k)$ again and again. Three numbers decide how that goes: the step size $t$, the function's sharpest curvature $L$, and its gentlest curvature $\mu$. Curvature here means the second derivative along a line.
 
 **Choose Run ▸ Run All Cells**, and the picture comes alive. **Predict first:** does doubling $t$ always get you there sooner? And what becomes of the straight blue line when $\mu$ drops to 0?
 """
@@ -58,14 +58,16 @@ def headline(t, L, mu, start):
         return f"t = 2/L = {t:g} exactly: y flips its sign at every step and never shrinks. No bound applies."
     step = f"t ≤ 1/L = {1 / L:.3g}, a safe step." if t * L <= 1 else f"1/L < t < 2/L = {2 / L:.3g}, so the path zigzags."
     if mu == 0:
-        return f"{step} With μ = 0 the bottom is flat and the linear bound is gone. Off the y axis the rate is sublinear: each digit costs more steps than the last."
+        return f"{step} With μ = 0 the bottom is flat and the linear bound is gone. Off the y axis the rate is sublinear: the cost of a digit grows without limit."
     factor = max((1 - t * mu) ** 2, (1 - t * L) ** 2)
+    if factor == 0:
+        return f"{step} With μ = L and t = 1/L, one step lands on the minimiser."
     return f"{step} With μ > 0 the rate is linear: near the bottom each step multiplies the error by at most {factor:.4g}, which is a straight line on this log scale."
 
 
 # %% [markdown]
 r"""
-The blue curve on the right is what happened. The purple curves are what two theorems promised before the run began. This course is about where such promises come from, and what breaks when you ignore their small print.
+The blue curve on the right is what happened. The dashed and dotted curves are what two theorems promised before the run began. This course is about where such promises come from, and what breaks when you ignore their small print.
 
 ## How to use the course
 
@@ -95,10 +97,14 @@ r"""
 | $R$ | the distance $\lVert x_0 - x^\star\rVert$ from the start to the minimiser |
 | $\langle u, v\rangle$, $\lVert u\rVert$ | the dot product $u^\top v$, and the Euclidean length unless another norm is named |
 | $A \preceq B$ | $B - A$ is symmetric and has no negative eigenvalue |
+| positive definite | symmetric, with every eigenvalue above 0 |
+| $e_i$ | the vector with 1 in place $i$ and 0 elsewhere |
+| $O(1/\varepsilon)$ | at most a constant times $1/\varepsilon$ |
+| $\lceil a\rceil$, $\lfloor a\rfloor$ | $a$ rounded up, and rounded down |
 
 ## The map
 
-There is one notebook for each section of five university lectures. The explanations and proofs are our own.
+There is one notebook for each section of five university lectures. The explanations and proofs are our own. Equations and theorems keep the lectures' numbers, which are not lesson numbers: equation (3.4) is in lesson 3.1.
 
 **1. "Lecture 9. Descent Method"** · [Homework 1](homework/hw1.ipynb)
 

@@ -1,3 +1,5 @@
+import math
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -136,3 +138,33 @@ def test_bad_input(call, cause):
 def test_a_verdict_is_not_a_boolean():
     with pytest.raises(TypeError, match="three outcomes"):
         bool(gd.check_convex("x^3"))
+
+
+@pytest.mark.parametrize(
+    ("f", "box"),
+    [
+        (lambda x: -np.log(x[0]), None), (lambda x: 1 / float(x[0]), (0, 1)), (lambda x: np.hypot(x[0], x[1]), None),
+        (lambda x: max(x[0], x[1]), None), ("log(e^x + e^y + e^z)", None), ("log(e^x + 2e^y)", None),
+        ("sqrt(1 + x^2 + y^2) - 1", (-1e-3, 1e-3)), ("max(x, 0) + log(1 + e^(-|x|))", None), ("max(x, 0) + min(x, 0)", None),
+        (gd.objective(lambda x: math.exp(x[0]), grad=lambda x: [math.exp(x[0])]), None),
+    ],
+)  # fmt: skip
+def test_kinks_poles_and_cancellation_do_not_refute_a_convex_function(f, box):
+    assert gd.check_convex(f, box=box).status == "not refuted"
+
+
+def test_a_small_box_does_not_magnify_round_off():
+    assert gd.estimate_mu("cosh(x) - 1", box=(-0.01, 0.01)) == pytest.approx(1, abs=1e-3)
+    assert gd.check_pl("cosh(x) + cosh(y) - 2", 1, box=(-0.1, 0.1)).status == "not refuted"
+    assert gd.check_gradient("log(1 + x^2 e^(-x^2))").status == "not refuted"
+
+
+def test_a_badly_scaled_quadratic_is_not_proved_by_rounding():
+    assert gd.check_convex("x^2 + 1e-8 x y").status != "proved"
+    assert gd.check_strongly_convex("x^2 + 1e13y^2", 2.001).status != "proved"
+    assert gd.objective("(x - 1e6)^2 + 1e-6y").minimum is None
+    assert gd.objective("1e5(x + y + z)^2 + (x - 2y - 1)^2").minimum == pytest.approx(0, abs=1e-12)
+
+
+def test_a_function_of_any_length_is_tested_where_it_varies():
+    assert gd.check_convex(lambda x: np.sum(100 * (x[1:] - x[:-1] ** 2) ** 2 + (1 - x[:-1]) ** 2)).status == "refuted"

@@ -185,3 +185,18 @@ def test_a_full_record_ends_the_run_with_what_it_has(monkeypatch):
     run = gd.descend("x^2", 1, step=1e-4, max_iter=10**9)
     assert (run.status, run.k) == ("max_iter", 10)
     assert "keep_points=False" in run.message
+
+
+def test_a_difference_quotient_lost_in_round_off_is_not_convergence():
+    assert gd.descend(lambda x: 1e8 + x[0] ** 4, 1, tol=0).status == "stalled"
+    assert "pass grad" in gd.descend(lambda x: 1e12 + x[0] ** 2, 1).message
+    assert gd.descend(lambda x: 1000 + (x[0] - 1) ** 2, 5).status == "converged"
+
+
+def test_landing_on_a_kink_keeps_the_point():
+    run = gd.descend("sqrt(x^2 + y^2)", [3, 4])
+    assert (run.status, run.values[-1]) == ("stalled", 0)
+
+
+def test_newton_flying_off_is_divergence():
+    assert gd.descend("sqrt(1 + x^2)", 2, step=1, direction=gd.Newton()).status == "diverged"

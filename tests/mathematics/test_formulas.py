@@ -43,6 +43,8 @@ def test_what_a_person_means(text, at, value):
         ("", "empty"), ("  ", "empty"), ("(x", "closing"), ("x)", r"found '\)'"), ("x/0", "divides by zero"),
         ("f(x) = x + y", "y is not among"), ("x + y = 3", "heading"), (r"\sin x", "LaTeX"), ("sinc(x)", "sinc"),
         ("sqrt(-1)x", "not a real number"), ("erf(x)", "erf"), ("x 2", "operator"), ("sec(x)", "sec"),
+        ("|2|x|-1|", "two ways"), ("e^2x", "two ways"), ("log3(x)", "brackets"), ("sin 2(x+1)", "brackets"),
+        ("x[i]^2", "index"), ("x(1)^2", "numbered"), ("lg x", "unknown function"), ("(-2)^x", "positive number"),
         ("9^9^9^9", "too large"), ("x^1e9", "too large"), ("((x^99)^99)^99", "too large"), ("1e999999999", "large"),
         ("exp(exp(exp(exp(9))))", "too large"), ("x+" * 300 + "x", "limit is 500"),
         ("(" * 30 + "x" + ")" * 30, "20 levels"), ("x^" * 40 + "x", "20 levels"),
@@ -123,3 +125,8 @@ def test_any_text_gives_a_usable_objective_or_a_value_error(pieces):
         at = np.full(f.dim, 0.3)
         assert isinstance(f(at), float)
         assert f.hess(at).shape == (f.dim, f.dim)
+
+
+def test_a_sympy_function_that_numpy_lacks_is_named():
+    with pytest.raises(ValueError, match="gamma"):
+        gd.objective(sympy.gamma(sympy.Symbol("x")))

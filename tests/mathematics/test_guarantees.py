@@ -141,3 +141,8 @@ def test_the_gap_sequence_is_its_definition():
     run = gd.descend(f, 4, 0.2, max_iter=4)
     x = run.points[:-1, 0]
     assert gd.gap_sequence(run, a).lower == pytest.approx(np.cumsum(a * (f(x) - f.grad(x) * x)) / np.cumsum(a))
+
+
+def test_central_differences_do_not_break_a_tight_guarantee():
+    f = gd.objective(lambda x: (x[0] - 1) ** 2 + 10 * (x[1] - 2) ** 2 + 1e4, L=20, mu=2, minimizer=[1, 2])
+    assert gd.guarantees(gd.descend(f, [0, 0], step=1 / 11))["contraction"].holds

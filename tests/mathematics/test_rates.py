@@ -45,3 +45,9 @@ def test_unclear(errors):
 def test_real_runs():
     assert gd.rate(gd.descend("2x^2 + 3x", 5, step=0.05, tol=0).gaps).factor == pytest.approx(0.64, rel=1e-3)
     assert gd.rate(gd.descend("x^4", 1, step=1 / 12, tol=0).values).exponent == pytest.approx(2, rel=0.03)
+
+
+def test_a_transient_does_not_decide_the_rate():
+    assert gd.rate(gd.descend("x^4 + y^2", [0.01, 1], step=0.1).values).kind == "unclear"
+    assert gd.rate(gd.descend(gd.huber(), 50.01, step=1).gaps).kind == "unclear"
+    assert gd.rate(1 + 0.999**K).kind == "unclear"

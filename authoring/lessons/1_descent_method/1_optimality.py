@@ -44,7 +44,7 @@ Throughout this lecture $f$ is differentiable, and it is **convex**: it never di
 
 $$f(y) \ge f(x) + \langle\nabla f(x), y - x\rangle \qquad\text{for all } x, y. \tag{tangent}$$
 
-Here $\langle u, v\rangle = u^\top v$ is the dot product. A set $D$ is convex if it holds the whole segment between any two of its points. [Lesson 4.1](../4_convexity_and_rates/1_convexity.ipynb) has much more on both.
+Here $\langle u, v\rangle = u^\top v$ is the dot product, and $x$ and $y$ are two whole points. (In figures and typed formulas, they are the two coordinates of one point.) A set $D$ is convex if it holds the whole segment between any two of its points. [Lesson 4.1](../4_convexity_and_rates/1_convexity.ipynb) has much more on both.
 
 That inequality is the whole picture above. If $\langle\nabla f(x), y - x\rangle \ge 0$, then $f(y) \ge f(x)$. So a better point must have $\langle\nabla f(x), y - x\rangle < 0$, which is the yellow side.
 
@@ -131,7 +131,7 @@ def certificate():
 r"""
 ## Break it: no convexity
 
-Without convexity, a zero gradient only makes a point **stationary**. It may be a hilltop, or the bottom of a dip that is not the deepest.
+Without convexity, a zero gradient only makes a point **stationary**. It may be a hilltop, or the bottom of a dip that is not the deepest. Below, $x^3 - 3x$ has a hilltop at $-1$ and a dip at $1$. Both have slope 0, yet $x = -3$ is lower than either.
 """
 
 # %%

@@ -15,7 +15,7 @@ import numpy as np
 import gdlib as gd
 from gdlib import plots
 
-f = gd.quadratic(2)  # x²
+f = gd.quadratic(2)  # quadratic(A) is ½Ax², so this is x²
 
 
 def timid(x, a):
@@ -80,9 +80,9 @@ The gradient is hardly ever exactly zero, so we need a rule. There are three com
 
 # %%
 runs = {
-    "small gradient,  ‖∇f‖ ≤ δ": gd.descend("1e-12 x^2", 1000, step=1, tol=1e-8),
-    "small change,    |Δf| < δ": gd.descend("x^2", 1000, step=1e-15, f_tol=1e-8),
-    "fixed budget,  1000 steps": gd.descend("x^2", 1000, step=1e-4, max_iter=1000),
+    "small gradient,  ‖∇f‖ ≤ 1e-8": gd.descend("1e-12 x^2", 1000, step=1, tol=1e-8),
+    "small change,    |Δf| < 1e-8": gd.descend("x^2", 1000, step=1e-15, f_tol=1e-8),
+    "fixed budget,    1000 steps": gd.descend("x^2", 1000, step=1e-4, max_iter=1000),
 }
 for rule, run in runs.items():
     print(f"{rule}:  stopped at k = {run.k}, x = {run.x[0]:.0f}")
@@ -93,7 +93,7 @@ A flat function fools the first rule, and a short step fools the second. The thi
 
 ## When going downhill is enough
 
-The values $f(x_k)$ fall and are bounded below, so they have a limit. The trouble in the figure is that the gains can fade away before we arrive. The middle panel shows why they can: the gain *jumps* at the fence. Continuity forbids that.
+The values $f(x_k)$ fall and are bounded below, so they have a limit. The trouble in the figure is that the gains can fade away before we arrive. The middle panel shows why they can: at the fence the gain *jumps*, along the upright strokes, from almost 0 to $3a^2/4$. Continuity forbids that.
 
 **Theorem.** Let $f$ be continuous, and let the method be $x_{k+1} = T(x_k)$. Suppose that
 
@@ -125,7 +125,7 @@ def ramp(eps):
 
 # %% [markdown]
 r"""
-> **A note on the lecture.** It asks only for hypothesis 1, and assumes 3 for convenience. **Break it:** both 2 and 3 are needed. The timid method with $a = 1$ breaks 2. From $x_0 = 2$ it has $x_k = 1 + 2^{-k}$, so $f \to 1$. (We use exact fractions, since floating point would round to 1 and slip through the fence.) The second method is continuous, but drifts off along the flat direction of $f(x, y) = x^2$ while its steps in $x$ fade.
+> **A note on the lecture.** It asks only for hypothesis 1, and assumes 3 for convenience. **Break it:** both 2 and 3 are needed. The timid method with $a = 1$ breaks 2. From $x_0 = 2$ it has $x_k = 1 + 2^{-k}$, so $f \to 1$. (We use exact fractions, since floating point would round to 1 and slip through the fence.) A second method breaks 3. On $f(x, y) = x^2$, it multiplies $x$ by $1 - 1/(2 + \lvert y\rvert)^2$ and adds 1 to $y$. It is continuous. But $y$ drifts away, the steps in $x$ fade, and $f$ stalls at $1/4$.
 """
 
 # %%

@@ -6,7 +6,7 @@ r"""
 
 **How long may a step be?** We try the simplest function there is, $f(x) = ax^2$, and step against its slope: $x_{k+1} = x_k - t\,f'(x_k)$.
 
-**Predict first.** As $t$ grows, the run does four different things. At which $t$ does it first overshoot? At which does it blow up? What if you double $a$?
+**Predict first.** As $t$ grows, the run changes its behaviour. At which $t$ does it first overshoot? At which does it blow up? What if you double $a$?
 """
 
 # %%
@@ -30,8 +30,12 @@ def four_fates(t, a):
     plots.path(curve, run)
     plots.errors(history, run.points[:, 0], marker="o", markersize=4, linewidth=1)
     factor = round(1 - 2 * a * t, 9) + 0
-    fates = [(factor > 0, "creeps in from one side"), (factor == 0, "hits the minimiser at once"), (factor > -1, "zigzags in"), (factor == -1, "bounces for ever")]
-    fate = next((words for holds, words in fates if holds), "blows up")
+    if abs(factor) >= 1:
+        fate = "bounces for ever" if factor == -1 else "blows up"
+    elif factor < 0:
+        fate = "zigzags in"
+    else:
+        fate = "creeps in from one side" if factor > 0 else "hits the minimiser at once"
     return f"Each step multiplies x by 1 − 2at = {factor:.3g}, so the run {fate}. It converges for t < 1/a = {1 / a:.3g}."
 
 
@@ -84,7 +88,9 @@ Put the upper bound into the line above:
 
 $$f(x_{k+1}) \le f(x_k) - 4t\,(1 - t\lambda_{\max})\,\lVert Qx_k\rVert^2.$$
 
-So **every step $0 < t < 1/\lambda_{\max}$ lowers $f$**, unless the gradient is already zero. The sharpest direction sets the speed limit for all the others. Below, $Q$ has the eigenvalues 1 and 5.
+So **every step $0 < t < 1/\lambda_{\max}$ lowers $f$**, unless the gradient is already zero.
+
+To see why, split $x_k$ along the eigenvectors of $Q$. A step multiplies the part with the eigenvalue $\lambda$ by $1 - 2t\lambda$. We call the direction with the least eigenvalue *gentle*, and the one with the greatest *sharp*. The sharp direction sets the speed limit for all the others. Below, $Q$ has the eigenvalues 1 and 5.
 """
 
 # %%

@@ -70,7 +70,7 @@ Suppose $f$ is $L$-smooth. Then $\nabla^2 f(x)\,v$ is the limit of $(\nabla f(x 
 
 Conversely, let $v = y - x$ and $w = \nabla f(y) - \nabla f(x)$. Apply the mean value theorem to $s \mapsto \langle w, \nabla f(x + sv)\rangle$ on $[0, 1]$. For some point $z$ between $x$ and $y$, it gives $\lVert w\rVert^2 = \langle w, \nabla^2 f(z)\,v\rangle \le \lVert w\rVert \cdot L\lVert v\rVert$. So $\lVert w\rVert \le L\lVert v\rVert$. ∎
 
-A smooth function need not be convex. If it is, no eigenvalue is negative, and only the upper limit matters. Our $f$ has $f'' = \frac12 + \frac32\cos 2x$, which runs from $-1$ to $2$:
+A smooth function need not be convex. If it is, no eigenvalue is negative, and only the upper limit matters. Our $f$ has $f'' = \frac12 + \frac32\cos 2x$, which runs from $-1$ to $2$. So the least $L$ is 2, and the cone is tightest at $x = 0$ and $x = \pm\pi$. `gdlib` can test such claims; read its `‖·‖_*` as ordinary length until lesson 3.1.
 """
 
 # %%

@@ -51,7 +51,7 @@ def backtracking(c, shrink, first, k):
 r"""
 ## The slope along a ray
 
-Stand at $x$, choose a direction $d$, and look only along that ray. What you see is a function of one variable, $\varphi(t) = f(x + td)$, the curve on the left. By the chain rule its slope at the start is the **directional derivative**
+Stand at $x$, choose a direction $d$, and look only along that ray. What you see is a function of one variable, $\varphi(t) = f(x + td)$, the curve on the left (where it is divided by $f(x)$, so that it always starts at 1). By the chain rule its slope at the start is the **directional derivative**
 
 $$\varphi'(0) = \lim_{t \to 0^+} \frac{f(x + td) - f(x)}{t} = \langle \nabla f(x), d\rangle. \tag{8.1}$$
 
@@ -83,7 +83,7 @@ print("slope at 0:", hilltop.grad(0) + 0, "  change in f:", hilltop([0.1, 0.01, 
 r"""
 ## Ask for a share of what the slope promises
 
-The tangent predicts that a step $t$ changes $f$ by $t\,\langle\nabla f(x), d\rangle$. A curved function will not deliver all of that, so we ask for a share $c$ of it. That is **Armijo's condition**:
+The tangent predicts that a step $t$ changes $f$ by $t\,\langle\nabla f(x), d\rangle$. A function that curves upwards will not deliver all of that, so we ask for a share $c$ of it. That is **Armijo's condition**:
 
 $$f(x + td) \le f(x) + c\,t\,\langle\nabla f(x), d\rangle, \qquad 0 < c < 1.$$
 
@@ -119,9 +119,9 @@ Ending is not enough, since the step might be uselessly short. Smoothness rules 
 
 $$t_{\min} = \min\Big(t_{\text{first}},\ \frac{2\rho(1-c)}{L}\Big).$$
 
-*Proof.* [Lesson 1.4](../1_descent_method/4_smoothness.ipynb) shows that an $L$-smooth function, one whose curvature never exceeds $L$, has $f(x + td) \le f(x) - t\,(1 - Lt/2)\lVert\nabla f(x)\rVert^2$. So the test passes whenever $1 - Lt/2 \ge c$, that is, for $t \le 2(1-c)/L$. Either the first trial is accepted, or the trial $t/\rho$ before the accepted $t$ failed, and then $t/\rho > 2(1-c)/L$. ∎
+*Proof.* [Lesson 1.4](../1_descent_method/4_smoothness.ipynb) shows that an $L$-smooth function, one whose curvature stays between $-L$ and $L$, has $f(x + td) \le f(x) - t\,(1 - Lt/2)\lVert\nabla f(x)\rVert^2$. So the test passes whenever $1 - Lt/2 \ge c$, that is, for $t \le 2(1-c)/L$. Either the first trial is accepted, or the trial $t/\rho$ before the accepted $t$ failed, and then $t/\rho > 2(1-c)/L$. ∎
 
-The method never uses $L$. Slide $L$ and watch the steps find the right scale anyway.
+The method never uses $L$. Slide $L$ and watch the steps find the right scale anyway. (`gd.valley(L, mu)` is the bowl $(\mu x^2 + Ly^2)/2$. We shall use it often, sometimes turned by an angle.)
 """
 
 # %%
@@ -180,6 +180,6 @@ On $f(x) = x^2$ the step $t = 1$ sends $x$ to $-x$. It would be accepted for eve
 ## Recap
 
 - A negative directional derivative makes $d$ a descent direction.
-- Backtracking shrinks $t$ until $f$ falls by a share $c$ of what the slope predicts, and it always ends.
+- Backtracking shrinks $t$ until $f$ falls by a share $c$ of what the slope predicts, and it ends whenever that slope is negative.
 - On an $L$-smooth function the step is at least $\min(t_{\text{first}},\, 2\rho(1-c)/L)$, without anyone knowing $L$.
 """

@@ -32,7 +32,7 @@ def two_axes(t, start):
     plots.path(curve, run)
     for ax in (plain, log):
         plots.errors(ax, run.gaps, marker="o", markersize=3, linewidth=1)
-    if run.k <= 1:
+    if run.k == 0 or factor == 0:
         return "One step lands exactly on x* = −0.75." if run.k else "The start is already the minimiser."
     if factor >= 1:
         return f"Each step multiplies the error by (1 − 4t)² = {factor:.3g}, so it {'grows' if factor > 1 else 'never shrinks'}."
@@ -149,7 +149,7 @@ The first error is $2 \cdot 2.75^2 = 15.125$, so $k \ge \log(15.125 \cdot 10^6)/
 
 <details><summary>Answer</summary>
 
-It does not. Now $q = 0.9996^2 \approx 0.9992$, and a digit costs $\log 10/\log(1/q) \approx 2{,}878$ steps. Linear only means that the next digit costs no more than the last.
+It does not. Now $q = 0.9996^2 \approx 0.9992$, and a digit costs $\log 10/\log(1/q) \approx 2{,}878$ steps. Linear only means that the average cost of a digit stays bounded.
 
 </details>
 

@@ -4,7 +4,7 @@ r"""
 
 *Follows section 2.3, "Taylor approximation interpretation", of Dabeen Lee's "Lecture 8: Intro to gradient descent II, GD for smooth functions".*
 
-**What does a step minimise?** We cannot minimise $f$ in one go. But we can build a simple stand-in for it near the current point, and minimise that. One choice of stand-in gives exactly gradient descent.
+**What does a step minimise?** We cannot minimise $f$ in one go. But we can build a simple stand-in for it near the current point, and minimise that. One choice of stand-in gives exactly gradient descent. The white handle is the current point $x$, and the axis shows the points $y$ that we could move to.
 
 **Predict first.** As $t$ grows, does the orange parabola become narrower or wider? Where does its lowest point go? Slide $t$ all the way to ∞, and drag the point.
 """
@@ -128,7 +128,7 @@ def trust(t):
 
 # %% [markdown]
 r"""
-The first steps keep their promise even when $t$ is too long, because $f$ is almost straight out there. The trouble comes near $x = 0$, where the curvature really is $L$.
+The first step keeps its promise even when $t$ is too long, because $f$ is almost straight out there. The trouble comes near $x = 0$, where the curvature really is $L$.
 
 ## Try this
 
@@ -140,7 +140,7 @@ The curvatures must match, $1/t = 4$. With $t = 1/4$ the model is $f$ itself, so
 
 </details>
 
-**2.** Replace the charge by $\frac12\langle H(y-x), y-x\rangle$, for a positive definite matrix $H$. What is the new step?
+**2.** Replace the charge by $\frac12\langle H(y-x), y-x\rangle$, for a symmetric positive definite matrix $H$. What is the new step?
 
 <details><summary>Answer</summary>
 

@@ -19,12 +19,13 @@ from gdlib import plots
 
 
 def gap(k, curvatures):
-    """The error after k steps of length 1/L, from a start at distance 1. Each step scales x_i by 1 − λ_i/L."""
+    """The error after k steps with t = 1/L, from a start at distance 1. Each step scales x_i by 1 − λ_i/L."""
     x_k = (1 - curvatures / curvatures.max()) ** np.asarray(k)[..., None] / np.sqrt(len(curvatures))
     return x_k**2 @ curvatures / 2
 
 
 def steps_to(eps, curvatures):
+    """The first k with gap ≤ eps. The gap only falls, so we can search by halving the range of k."""
     return bisect_left(range(10**9), True, key=lambda k: gap(k, curvatures) <= eps)
 
 
@@ -86,7 +87,7 @@ print(gd.guarantees(run)["convex"])
 r"""
 ## The price of one more digit
 
-The bound reaches $\varepsilon$ after $LR^2/(2\varepsilon)$ steps, which is $O(1/\varepsilon)$. A rate like this, slower than every $q^k$, is called **sublinear**. With a linear rate, each digit *adds* a fixed number of steps. With $1/k$, each digit *multiplies* the number of steps by ten.
+The bound reaches $\varepsilon$ after $LR^2/(2\varepsilon)$ steps, which is $O(1/\varepsilon)$. A rate like this, slower than every $q^k$, is called **sublinear**. With a linear rate, each digit *adds* about the same number of steps. With $1/k$, each digit *multiplies* the number of steps by ten.
 """
 
 # %%
@@ -138,11 +139,11 @@ $\log(C/k^p) = \log C - p\log k$, so the slopes are $-1$ and $-2$. A larger $L$ 
 
 </details>
 
-**3.** The round bowl is far below the bound. Does that contradict the theorem, or show that it could be improved?
+**3.** The round bowl is far below the bound. Does that contradict the theorem, or show that its rate could be improved?
 
 <details><summary>Answer</summary>
 
-Neither. The bound must cover every convex $L$-smooth function, and the flat bowl runs parallel to it. To promise more you must assume more, such as a least curvature $\mu > 0$. [Lesson 4.4](../4_convexity_and_rates/4_smooth_analysis.ipynb) finds the very worst function.
+Neither. The bound must cover every convex $L$-smooth function, and the flat bowl runs parallel to it. Only the constant can be improved, by a factor of about 2. For a faster *rate* you must assume more, such as a least curvature $\mu > 0$. [Lesson 4.4](../4_convexity_and_rates/4_smooth_analysis.ipynb) finds the very worst function.
 
 </details>
 

@@ -6,7 +6,9 @@ r"""
 
 **How big is a gradient?** A gradient $s$ is a rate: it says that a step $x$ changes $f$ by about $\langle s, x\rangle$. So its natural size is the most that it can do with a step of length 1. And that depends on how we measure length.
 
-**Predict first.** On the left is the unit ball of the $\ell_p$ norm. Slide $p$ to 1, where it becomes a diamond. What shape will the ball on the right take? Then drag $s$.
+The $\ell_p$ length of $x$ is $(\lvert x_1\rvert^p + \lvert x_2\rvert^p)^{1/p}$, so $p = 2$ is ordinary length. On the left is its *unit ball*, the steps of length at most 1. On the right are the gradients of size at most 1.
+
+**Predict first.** Slide $p$ to 1, where the left ball becomes a diamond. What shape will the right one take? Then drag $s$.
 """
 
 # %%
@@ -55,7 +57,7 @@ A **norm** is any way to measure length with three properties: $\lVert x\rVert >
 
 $$\lVert s\rVert_* = \max_{\lVert x\rVert \le 1}\langle s, x\rangle. \tag{3.3}$$
 
-In the figure, push the dashed line out along $s$ until it only just touches the ball. It touches on the boundary, so we may as well take the maximum over $\lVert x\rVert = 1$. The definition is short enough to run:
+Here, as in the figure, $x$ is a step and $s$ is a gradient. Push the dashed line out along $s$ until it only just touches the ball. It touches on the boundary, so we may as well take the maximum over $\lVert x\rVert = 1$. The definition is short enough to run:
 """
 
 
@@ -78,21 +80,21 @@ $$\lvert\langle s, x\rangle\rvert \le \lVert s\rVert_*\,\lVert x\rVert. \tag{3.4
 
 *Proof.* For $x \ne 0$, both $\pm x/\lVert x\rVert$ lie in the unit ball, so $\pm\langle s, x\rangle/\lVert x\rVert \le \lVert s\rVert_*$. For $x = 0$ both sides vanish. ∎
 
-Steps are measured in the norm, and gradients in its dual. Then $\langle\nabla f(x), h\rangle \le \lVert\nabla f(x)\rVert_*\lVert h\rVert$ for every step $h$.
+A vector $s$ defines a **linear form**, the map $h \mapsto \langle s, h\rangle$. These maps make up the **dual space**, and our main example is the derivative, $h \mapsto \langle\nabla f(x), h\rangle$. So steps are measured in the norm, and gradients in its dual. Then $\langle\nabla f(x), h\rangle \le \lVert\nabla f(x)\rVert_*\lVert h\rVert$ for every step $h$.
 
 ## Three examples
 
 **Example 3.1.1.** The Euclidean norm is its own dual. Cauchy–Schwarz gives $\langle s, x\rangle \le \lVert s\rVert_2$ on the unit ball, with equality at $x = s/\lVert s\rVert_2$.
 
-**Example 3.1.2.** For a symmetric positive definite $B$, the dual of $\lVert x\rVert = \langle Bx, x\rangle^{1/2}$ is $\langle s, B^{-1}s\rangle^{1/2}$. To see it, put $z = B^{1/2}x$, where $B^{1/2}$ is the symmetric square root of $B$. Then $\lVert x\rVert = \lVert z\rVert_2$ and $\langle s, x\rangle = \langle B^{-1/2}s, z\rangle$, and we are back in the first example.
+**Example 3.1.2.** For a symmetric positive definite $B$, the dual of $\lVert x\rVert = \langle Bx, x\rangle^{1/2}$ is $\langle s, B^{-1}s\rangle^{1/2}$. To see it, put $z = B^{1/2}x$, where $B^{1/2}$ is the matrix with the eigenvectors of $B$ and the square roots of its eigenvalues. Then $\lVert x\rVert = \lVert z\rVert_2$ and $\langle s, x\rangle = \langle B^{-1/2}s, z\rangle$, and we are back in the first example.
 
 **Example 3.1.3.** For $1 \le p < \infty$ let $\lVert x\rVert_p = (\sum_i \lvert x_i\rvert^p)^{1/p}$, and let $\lVert x\rVert_\infty = \max_i\lvert x_i\rvert$. The dual of $\ell_p$ is $\ell_q$, where $1/p + 1/q = 1$.
 
 *Proof.* With $p = 1$ you have a budget of 1 to share among the coordinates, and do best to spend it all on the largest $\lvert s_i\rvert$. With $p = \infty$ every coordinate may be $\pm 1$, which earns $\sum_i\lvert s_i\rvert$.
 
-In between, scale $s$ so that $\lVert s\rVert_q = 1$. Young's inequality $ab \le a^q/q + b^p/p$, for $a, b \ge 0$, follows by maximising $ab - b^p/p$ over $b$. Summed over the coordinates it gives $\langle s, x\rangle \le 1/q + 1/p = 1$ on the unit ball. The point $x_i = \operatorname{sign}(s_i)\lvert s_i\rvert^{q-1}$ lies in that ball and reaches 1. ∎
+In between, scale $s$ so that $\lVert s\rVert_q = 1$. Young's inequality $ab \le a^q/q + b^p/p$, for $a, b \ge 0$, follows by maximising $ab - b^p/p$ over $b$. Summed over the coordinates it gives $\langle s, x\rangle \le 1/q + 1/p = 1$ on the unit ball. The point $x_i = \operatorname{sign}(s_i)\lvert s_i\rvert^{q-1}$ reaches it: since $(q - 1)p = q$, both $\sum_i\lvert x_i\rvert^p$ and $\langle s, x\rangle$ equal $\sum_i\lvert s_i\rvert^q = 1$. ∎
 
-> **A note on the lecture.** Our copy lets $p$ start from 0. Below $p = 1$ the triangle inequality fails, so there is no norm. With $p = 1/2$:
+> **A note on the lecture.** Our copy writes $p \in [0, \infty]$, though its formula rightly asks for $p \ge 1$. Below $p = 1$ the triangle inequality fails, so there is no norm. With $p = 1/2$:
 """
 
 # %%

@@ -6,7 +6,7 @@ r"""
 
 **Which functions are smooth?** An $L$-smooth function can never escape from between two parabolas of curvature $\pm L$, wherever you attach them to its graph.
 
-**Predict first.** Two of the five functions in the menu escape for *every* $L$, if you go far enough out. Which two? For the other three, find the least $L$. You can also type a function of $x$ and press Enter; empty the box to return to the menu.
+**Predict first.** Two of the five functions in the menu escape for *every* $L$, if you go far enough out. Which two? A large $L$ can hide an escape beyond the edge of the picture, so ask whether $f''$ keeps growing. For the other three, find the least $L$. You can also type a function of $x$ and press Enter; empty the box to return to the menu.
 """
 
 # %%
@@ -56,7 +56,9 @@ def escape(picked, L, typed, x):
     if not np.isfinite(tangent).all():
         return f"f has no tangent at x = {x:z.2f}. Drag the point to where f is defined."
     if outside.any():
-        return f"f escapes between y = {y[outside][0]:z.2f} and y = {y[outside][-1]:.2f}, so it is not {L:g}-smooth."
+        return f"f escapes where the curve is thick, so it is not {L:g}-smooth."
+    if not np.isfinite(values).all():
+        return "f is not defined everywhere in this view. Smoothness on the whole line needs that."
     return f"From x = {x:z.2f}, f stays between the parabolas for −5 ≤ y ≤ 5. Smoothness asks that of every x and every y."
 
 
@@ -68,7 +70,7 @@ Fix a norm. A function has a **Lipschitz gradient** with constant $L$, or is **$
 
 $$\lVert\nabla f(y) - \nabla f(x)\rVert_* \le L\lVert y - x\rVert \qquad\text{for all } x, y \in \mathbb{R}^n. \tag{3.5}$$
 
-Gradients are measured in the dual norm of [lesson 3.1](1_dual_norms.ipynb). For $\ell_2$ this is the definition of [lesson 1.4](../1_descent_method/4_smoothness.ipynb). The two results of that lesson carry over, with (3.4) in the place of Cauchy–Schwarz.
+Gradients are measured in the dual norm of [lesson 3.1](1_dual_norms.ipynb). For $\ell_2$ this is the definition of [lesson 1.4](../1_descent_method/4_smoothness.ipynb). Its Hessian test carries over, with the inequality (3.4), $\lvert\langle s, x\rangle\rvert \le \lVert s\rVert_*\lVert x\rVert$, in the place of Cauchy–Schwarz. So does its two-sided bound, though not the converse; see question 3 below.
 
 **Theorem 3.1.4.** Let $f$ be twice continuously differentiable. Then (3.5) holds if and only if the operator norm of the Hessian is at most $L$ everywhere:
 
@@ -90,7 +92,7 @@ Those are the two parabolas in the figure.
 
 ## Example 3.1.6: five functions
 
-In one variable, the least $L$ is the supremum of $\lvert f''\rvert$.
+In one variable, the least $L$ is the least number that $\lvert f''\rvert$ never exceeds.
 
 | $f$ | $f''$ | least $L$ |
 | --- | --- | --- |
@@ -111,7 +113,7 @@ gd.check_smooth("log(1 + e^x)", 0.24)
 
 # %% [markdown]
 r"""
-$L$ is a *global* constant. If the problem keeps us inside a set, we need (3.5) only there, and then even $e^x$ is smooth. **Break it:** Theorem 3.1.4 needs a second derivative *everywhere*. The function $\lvert x\rvert + x^2$ has $f'' = 2$ at all points but one, and that one point spoils it.
+$L$ is a *global* constant. If the problem keeps us inside a set, we need (3.5) only there. On a bounded interval even $e^x$ is smooth. **Break it:** Theorem 3.1.4 needs a second derivative *everywhere*. The function $\lvert x\rvert + x^2$ has $f'' = 2$ at all points but one, and that one point spoils it.
 """
 
 # %%
@@ -122,7 +124,7 @@ print(gd.check_smooth("|x| + x^2", 1000))
 r"""
 ## Example 3.1.7: $L$ depends on the norm
 
-The quadratic $f(x) = \frac12\langle Ax, x\rangle - \langle b, x\rangle$ has the Hessian $A$ everywhere, so its least $L$ is $\lVert A\rVert$. For a symmetric $A \succeq 0$ in $\ell_2$, that is $\lambda_{\max}(A)$. In other norms it is another number.
+For a symmetric $A$, the quadratic $f(x) = \frac12\langle Ax, x\rangle - \langle b, x\rangle$ has the Hessian $A$ everywhere, so its least $L$ is $\lVert A\rVert$. For $A \succeq 0$ in $\ell_2$, that is $\lambda_{\max}(A)$. In other norms it is another number.
 
 Below, each dot is the ratio $\lVert\nabla f(x_{k+1}) - \nabla f(x_k)\rVert_* / \lVert x_{k+1} - x_k\rVert$ along one fixed run. Only the way of measuring changes.
 """

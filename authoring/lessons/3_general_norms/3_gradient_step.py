@@ -57,13 +57,13 @@ At a point $x$, pick a constant $M > 0$ and form the model
 
 $$\Omega_M(x; y) = f(x) + \langle\nabla f(x), y - x\rangle + \frac M2\lVert y - x\rVert^2.$$
 
-If $f$ is $L$-smooth in this norm and $M \ge L$, Theorem 3.1.8 of [lesson 3.2](2_lipschitz_gradient.ipynb) says that the model lies above $f$ everywhere. The **gradient step** goes to its lowest point:
+If $f$ is $L$-smooth in this norm and $M \ge L$, Theorem 3.1.8 of [lesson 3.2](2_lipschitz_gradient.ipynb) says that the model lies above $f$ everywhere. The **gradient step** goes to its lowest point (arg min is the set of points where a minimum is reached):
 
 $$x^+ \in \operatorname*{arg\,min}_y\ \Omega_M(x; y). \tag{3.8}$$
 
 **Example 3.2.1.** In $\ell_2$ this is the model of [lesson 2.3](../2_backtracking/3_taylor_model.ipynb), with $t = 1/M$. Its gradient $\nabla f(x) + M(y - x)$ vanishes only at $x^+ = x - \nabla f(x)/M$, where its value is $f(x) - \lVert\nabla f(x)\rVert_2^2/(2M)$.
 
-Other norms have corners, so we cannot always differentiate. We split the choice in two instead: which way, and how far.
+The unit balls of $\ell_1$ and $\ell_\infty$ have corners, so we cannot always differentiate. We split the choice in two instead: which way, and how far.
 
 **Example 3.2.2.** In any norm, write $g = \nabla f(x)$, and let $u$ be a **steepest direction**: $\lVert u\rVert = 1$ and $\langle g, u\rangle = -\lVert g\rVert_*$. Then
 
@@ -97,7 +97,7 @@ for p in [1, 2, np.inf]:
 
 # %% [markdown]
 r"""
-**Ties.** A minimiser always exists, but it need not be unique. In $\ell_1$, if two entries of $g$ are equally large, any mix of the two moves is as good. In $\ell_\infty$, a coordinate with $g_i = 0$ may move by anything up to the length of the step. Every choice reaches the same value (3.9), so the theory does not mind which we take. `gdlib` takes the first of the largest entries, and leaves the zero ones alone.
+**Ties.** A minimiser always exists, but it need not be unique. In $\ell_1$, if two entries of $g$ are equally large, any mix of the two moves is as good. In $\ell_\infty$, a coordinate with $g_i = 0$ may move by anything up to the length of the step. Every choice reaches the same value (3.9), so the theory does not mind which we take. `gdlib` takes the first of the largest entries, and leaves the zero ones alone. With $g = (2, 2)$ and $M = 1$, these three $\ell_1$ steps all change the model by $-2$:
 """
 
 # %%
@@ -108,12 +108,12 @@ for h in [(-2, 0), (-1, -1), (0, -2)]:
 r"""
 ## Step after step
 
-From now on this step is `gd.descend(f, x0, step=1/M, direction=gd.Steepest(norm))`. Here it runs with $M = L$, the constant of $f$ *in the chosen norm*. On the right, each value lies under the lowest point of the model that produced it.
+From now on this step is `gd.descend(f, x0, step=1/M, direction=gd.Steepest(norm))`. Here it runs with $M = L$, the constant of $f$ *in the chosen norm*. On the right, each value lies under the lowest point of the model that produced it. The last choice in the menu measures a step $h$ by $\langle Bh, h\rangle^{1/2}$, where $B$ is the Hessian of $f$.
 """
 
 # %%
 f = gd.valley(5, 1, angle=20)
-norms = {"ℓ₁": gd.Lp(1), "ℓ₂": gd.Lp(2), "ℓ∞": gd.Lp(np.inf), "the Hessian's norm": gd.QuadraticNorm(f.hess([0, 0]))}
+norms = {"ℓ₁": gd.Lp(1), "ℓ₂": gd.Lp(2), "ℓ∞": gd.Lp(np.inf), "B = Hessian": gd.QuadraticNorm(f.hess([0, 0]))}
 
 fig, (plane, values) = plots.panels(2, height=3.3)
 plane.set(xlim=(-3.5, 3.5), ylim=(-2.4, 2.4), aspect="equal", xlabel="$x$", ylabel="$y$")
@@ -152,11 +152,11 @@ r"""
 
 <details><summary>Answer</summary>
 
-$(-2, 0)$ and $-4$; $(-2, 1.5)$ and $-6.25$; $(-3.5, 3.5)$ and $-12.25$. The last is not really the best, since $\ell_\infty$ also needs the largest $M$.
+$(-2, 0)$ and $-4$; $(-2, 1.5)$ and $-6.25$; $(-3.5, 3.5)$ and $-12.25$. The last need not be the best. A step is only guaranteed for $M \ge L$, and $L$ can be up to $n$ times larger in $\ell_\infty$ than in $\ell_2$.
 
 </details>
 
-**2.** Why does the Hessian's norm finish in one step in the second figure?
+**2.** Why does "B = Hessian" finish in one step in the second figure?
 
 <details><summary>Answer</summary>
 

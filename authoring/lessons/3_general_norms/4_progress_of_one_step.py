@@ -64,7 +64,7 @@ It holds for any norm, for any choice among tied steps, and without convexity. I
 
 ## Where exactly does it fail?
 
-The step goes a length $\tau = \lVert g\rVert_*/M$ along a unit direction $u$. If $f$ is a quadratic with Hessian $A$, its curvature along the step is $\kappa = \langle Au, u\rangle$, and it falls by exactly $\tau\lVert g\rVert_* - \frac\kappa2\tau^2$. Let sympy subtract the promise.
+The step goes a length $\tau = \lVert g\rVert_*/M$ along a unit direction $u$. If $f$ is a quadratic with Hessian $A$, its curvature along the step is $\kappa = \langle Au, u\rangle$, and it falls by exactly $\tau\lVert g\rVert_* - \frac\kappa2\tau^2$. Let sympy subtract the promise, writing $G$ for $\lVert g\rVert_*$.
 """
 
 # %%
@@ -84,7 +84,7 @@ That suggests using the *conclusion* of the proposition as the rule. At step $k$
 
 $$f(x_k) - f\big(x_k^+(M_k)\big) \ge \frac{1}{2M_k}\lVert\nabla f(x_k)\rVert_*^2. \tag{3.11}$$
 
-We can check this with one evaluation of $f$, without knowing $L$. The proposition says that every $M_k \ge L$ passes.
+Here $x_k^+(M_k)$ is the gradient step from $x_k$ with the constant $M_k$. We can check this with one evaluation of $f$, without knowing $L$. The proposition says that every $M_k \ge L$ passes.
 """
 
 

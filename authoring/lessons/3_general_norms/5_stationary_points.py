@@ -61,8 +61,8 @@ One choice is $M_k = L$. If $L$ is unknown, search for an $M_k$ that passes the 
 
 # %%
 def gradient_method(f, x, norm, eps, M=1.0):
-    while (size := norm.dual(g := f.grad(x))) > eps:
-        u = norm.steepest(g)
+    while norm.dual(f.grad(x)) > eps:
+        size, u = norm.dual(f.grad(x)), norm.steepest(f.grad(x))
         while f(x) - f(x + size / M * u) < size**2 / (2 * M):
             M *= 2
         x, M = x + size / M * u, M / 2
@@ -74,11 +74,11 @@ gradient_method(f, np.array([9.0]), gd.Lp(2), 1e-3), gd.descend(f, 9, step=gd.Ad
 
 # %% [markdown]
 r"""
-From now on this search is `gd.AdaptiveM`. It only doubles an $M$ that failed, and every $M \ge L$ passes. So no accepted value exceeds $M_* = \max(M_{\text{first}}, 2L)$.
+From now on this search is `gd.AdaptiveM`. It only doubles an $M$ that failed, and every $M \ge L$ passes. So no accepted value exceeds the ceiling $M_* = \max(M_{\text{first}}, 2L)$, where $M_{\text{first}}$ is the first guess.
 
 ## The rate
 
-**Theorem 3.2.4.** Let $f$ be bounded below, with infimum $f^\star$. Suppose that every $M_i$ satisfies (3.11), and that $M_i \le M_*$. Then for every $k \ge 1$,
+**Theorem 3.2.4.** Let $f$ be bounded below, and let $f^\star$ be its greatest lower bound, which it need not reach. Suppose that every $M_i$ satisfies (3.11), and that $M_i \le M_*$. Then for every $k \ge 1$,
 
 $$\min_{0 \le i < k}\lVert\nabla f(x_i)\rVert_*^2 \ \le\ \frac1k\sum_{i=0}^{k-1}\lVert\nabla f(x_i)\rVert_*^2 \ \le\ \frac{2M_*\,(f(x_0) - f^\star)}{k}. \tag{3.12}$$
 

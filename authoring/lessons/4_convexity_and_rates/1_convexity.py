@@ -73,7 +73,7 @@ In one variable, 3 says that the slope never decreases, and 4 says that $f'' \ge
 
 **1 gives 2.** (chord) says $\varphi(s) \le (1 - s)\varphi(0) + s\varphi(1)$, or $\frac{\varphi(s) - \varphi(0)}{s} \le \varphi(1) - \varphi(0)$. Let $s \to 0$.
 
-**2 gives 1.** Let $z = \theta x + (1 - \theta)y$. Both $f(x)$ and $f(y)$ lie above the tangent at $z$. Average those two inequalities, with the weights $\theta$ and $1 - \theta$. The gradient terms cancel, and (chord) is left.
+**2 gives 1.** Let $z = \theta x + (1 - \theta)y$. Both $f(x)$ and $f(y)$ lie above the tangent at $z$. Average those two inequalities, with the weights $\theta$ and $1 - \theta$. The gradient terms cancel, because $\theta(x - z) + (1 - \theta)(y - z) = 0$, and (chord) is left.
 
 **2 gives 3.** Write 2 from $x$ to $y$, and from $y$ to $x$, and add.
 

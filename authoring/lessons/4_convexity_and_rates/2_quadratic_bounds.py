@@ -160,7 +160,7 @@ Neither. Its curvature $12x^2$ is 0 at the origin, and has no upper limit.
 
 <details><summary>Answer</summary>
 
-For $x > 0 > y$, the height above the tangent is $(y - x)^2 + 2\lvert y\rvert$. That exceeds $10(y - x)^2$ for some $y$ exactly when $x < 1/18$. A larger $L$ only moves the trouble closer to the kink.
+For $x > 0 > y$, the height above the tangent is $(y - x)^2 + 2\lvert y\rvert$. With $u = \lvert y\rvert$, that exceeds $10(y - x)^2$ when $2 > 9(u + x)^2/u$. The right side is least at $u = x$, where it is $36x$. So $f$ escapes exactly when $x < 1/18$. A larger $L$ only moves the trouble closer to the kink.
 
 </details>
 

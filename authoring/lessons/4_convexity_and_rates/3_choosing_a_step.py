@@ -17,7 +17,12 @@ from gdlib import plots
 
 
 def rules(t):
-    return {"constant": t, "1/k": gd.Diminishing(), "exact": gd.ExactLineSearch(), "Armijo": gd.Armijo(c=0.01)}
+    return {"constant": t, "decreasing": gd.Diminishing(), "exact": gd.ExactLineSearch(), "Armijo": gd.Armijo(c=0.01)}
+
+
+def work(name, run):
+    """A rule with no search needs one gradient a step, and no value of f."""
+    return run.calls if name in ("exact", "Armijo") else np.arange(run.k + 1)
 
 
 # %%
@@ -28,12 +33,12 @@ by_call.set(xlim=(0, 100), ylim=(1e-8, 1e3), yscale="log", xlabel=r"calls of $f$
 
 @gd.live(fig, t=gd.Slider(0.15, 0.05, 0.6, 0.01, label="constant t"), L=gd.Slider(4.5, 1, 20, log=True))
 def race(t, L):
-    runs = {name: gd.descend(gd.valley(L, 0.3), [5, 1], step=rule, tol=1e-7, max_iter=50) for name, rule in rules(t).items()}
+    runs = {name: gd.descend(gd.valley(L, 0.3), [5, 1], step=rule, tol=1e-7, max_iter=50 if name in ("exact", "Armijo") else 100) for name, rule in rules(t).items()}
     for (name, run), style in zip(runs.items(), plots.RUN_STYLES, strict=True):
         plots.errors(by_step, run.gaps, label=name, **style)
-        plots.errors(by_call, run.gaps, run.calls, **style)
+        plots.errors(by_call, run.gaps, work(name, run), **style)
     first = min(runs, key=lambda name: runs[name].gaps[:21][-1])
-    cheapest = min(runs, key=lambda name: runs[name].gaps[runs[name].calls <= 100][-1])
+    cheapest = min(runs, key=lambda name: runs[name].gaps[work(name, runs[name]) <= 100][-1])
     warning = f" The constant step is not below 2/L = {2 / L:.3g}, so it fails." if t * L >= 2 else ""
     return f"After 20 steps the leader is “{first}”. After 100 calls it is “{cheapest}”.{warning}"
 
@@ -44,7 +49,7 @@ r"""
 
 We minimise a convex, continuously differentiable $f$ whose least value $f^\star$ is attained, from a known start $x_0$ in its domain. A method makes points with $f(x_k) \to f^\star$. You can also see it as a way to solve the equation $\nabla f(x) = 0$, since the solutions are exactly the points that the step $x \mapsto x - t\nabla f(x)$ leaves fixed.
 
-Only $t$ is left to choose. Write $g = \nabla f(x)$.
+Only $t$ is left to choose. In this table $f$ is also $L$-smooth. Write $g = \nabla f(x)$.
 
 | rule | the step | the catch |
 | --- | --- | --- |
@@ -55,11 +60,11 @@ Only $t$ is left to choose. Write $g = \nabla f(x)$.
 
 Can Armijo's condition always be met? Yes: [lesson 2.1](../2_backtracking/1_armijo.ipynb) proves it.
 
-Trials are not free. In a model fitted to $m$ samples with $n$ features, one value of $f$ takes about $mn$ operations, much as a gradient does. (Our constant step spends 2 calls a step only because we record $f$ for the plot. On its own it needs 1.)
+Trials are not free. In a model fitted to $m$ samples with $n$ features, one value of $f$ takes about $mn$ operations, much as a gradient does. So with $L = 4.5$, a constant step of 0.3 beats both searches in work. But to choose it, you had to know $L$.
 
 ## Your own rule
 
-In `gdlib`, a step rule is a function of the `line`, where `line(t)` is $f(x + td)$. Here is the decreasing rule, and an exact search for quadratics. Along a ray a quadratic is a parabola, so its value, its slope and one more value determine it.
+In `gdlib`, a step rule is a function of the `line`, where `line(t)` is $f(x + td)$. Also `line.k` is the step number, `line.value` is $f(x)$, and `line.slope` is $\langle\nabla f(x), d\rangle$. Here is the decreasing rule, and an exact search for quadratics. Along a ray a quadratic is a parabola, so its value, its slope and one more value determine it.
 """
 
 
@@ -100,6 +105,8 @@ With a huge data set, we estimate the gradient from a few random samples. That i
 
 $$x_{k+1} = x_k - t_k\,(x_k + \xi_k), \qquad\text{so}\qquad \mathbb{E}\,x_{k+1}^2 = (1 - t_k)^2\,\mathbb{E}\,x_k^2 + t_k^2\sigma^2.$$
 
+Here $\mathbb{E}$ is the average over many runs, so $\mathbb{E}\,\xi_k = 0$ and $\mathbb{E}\,\xi_k^2 = \sigma^2$. The noise does not depend on $x_k$, so the cross term averages to 0 when we square.
+
 With a constant $0 < t < 2$, this settles where the two sides balance. The mean error gets stuck at $t\sigma^2/(2(2 - t))$.
 
 With $t_k = 1/(k+1)$, the update reads $(k+1)\,x_{k+1} = k\,x_k - \xi_k$. So $x_k$ is minus the *average* of the first $k$ noises, and the mean error is exactly $\sigma^2/(2k)$. That is sublinear, but it gets there.
@@ -124,7 +131,7 @@ ax.set(xlim=(0, 300), ylim=(1e-5, 10), yscale="log", xlabel="step $k$", ylabel="
 def noisy(t, sigma):
     floor = t * sigma**2 / (2 * (2 - t))
     plots.errors(ax, mean_error(np.full(300, t), sigma), label="constant")
-    plots.errors(ax, mean_error(1 / np.arange(1, 301), sigma), color=plots.OTHER_RUNS[0], label="1/k")
+    plots.errors(ax, mean_error(1 / np.arange(1, 301), sigma), color=plots.OTHER_RUNS[0], label="decreasing")
     plots.graph(ax, lambda k: floor, color=plots.PROMISE, linestyle="--", label="noise floor")
     plots.graph(ax, lambda k: sigma**2 / (2 * k), color=plots.PROMISE, linestyle=":", label=r"$\sigma^2/(2k)$")
     return f"With the constant step, the mean error levels off at {floor:.2g}. The decreasing step passes that level near k = {(2 - t) / t:.0f}, and keeps going."
@@ -134,7 +141,7 @@ def noisy(t, sigma):
 r"""
 ## Try this
 
-**1.** In the race, set $L = 20$. Why does the $1/k$ run shoot upwards at first? When does it turn round?
+**1.** In the race, set $L = 20$. Why does the decreasing run shoot upwards at first? When does it turn round?
 
 <details><summary>Answer</summary>
 

@@ -53,7 +53,7 @@ r"""
 4. $\lVert\nabla f(y) - \nabla f(x)\rVert \le L\lVert y - x\rVert$.
 5. The gradient is **co-coercive**: $\langle\nabla f(y) - \nabla f(x), y - x\rangle \ge \frac1L\lVert\nabla f(y) - \nabla f(x)\rVert^2$.
 
-*Proof.* Apply the tests of [lesson 4.1](1_convexity.ipynb) to the function in 1. The first-order test, multiplied out, is 2. The second-order test is 3.
+*Proof.* Apply the tests of [lesson 4.1](1_convexity.ipynb) to the function in 1. The first-order test is 2, since $\lVert y\rVert^2 - \lVert x\rVert^2 - 2\langle x, y - x\rangle = \lVert y - x\rVert^2$. The second-order test is 3.
 
 That 4 gives 2 is in [lesson 1.4](../1_descent_method/4_smoothness.ipynb). That 5 gives 4 is Cauchy–Schwarz: with $w = \nabla f(y) - \nabla f(x)$, we get $\lVert w\rVert^2/L \le \lVert w\rVert\,\lVert y - x\rVert$. Either $w = 0$, or we can divide by $\lVert w\rVert$.
 
@@ -61,7 +61,7 @@ It remains to get from 2 to 5, a step that the slides leave out. At any point $z
 
 $$f(x) + \langle\nabla f(x), z - x\rangle \le f(y) + \langle\nabla f(y), z - y\rangle + \frac L2\lVert z - y\rVert^2.$$
 
-These two come closest at $z = y - w/L$. Put that in, and tidy up:
+Write $z = y + u$, and move everything to the right: $0 \le f(y) - f(x) - \langle\nabla f(x), y - x\rangle + \langle w, u\rangle + \frac L2\lVert u\rVert^2$. The last two terms are least at $u = -w/L$, where they add up to $-\lVert w\rVert^2/(2L)$. So
 
 $$f(y) - f(x) - \langle\nabla f(x), y - x\rangle \ge \frac{1}{2L}\lVert w\rVert^2.$$
 

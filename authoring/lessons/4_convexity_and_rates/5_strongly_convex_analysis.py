@@ -71,9 +71,9 @@ $$\langle w, v\rangle \ge \frac{\mu L}{\mu + L}\lVert v\rVert^2 + \frac{1}{\mu +
 
 $$(L - \mu)\,\langle w - \mu v, v\rangle \ge \lVert w - \mu v\rVert^2.$$
 
-(If $L = \mu$, then $h$ is affine and both sides are zero.) Multiply out, collect the terms in $\langle w, v\rangle$, and divide by $\mu + L$. ∎
+(If $L = \mu$, then $h$ is linear plus a constant, and both sides are zero.) Multiply out, collect the terms in $\langle w, v\rangle$, and divide by $\mu + L$. ∎
 
-Sympy can do the collecting. Its answer is $\mu + L$ times the left side of the lemma minus the right.
+Sympy can do the collecting. It finds $(\mu + L)\langle w, v\rangle - \mu L\lVert v\rVert^2 - \lVert w\rVert^2$, which we have just shown is not negative.
 """
 
 # %%
@@ -100,7 +100,7 @@ The longest step allowed gives the least $c$. In terms of the condition number $
 
 $$t = \frac{2}{\mu + L} \qquad\text{gives}\qquad c = \Big(\frac{\kappa - 1}{\kappa + 1}\Big)^2.$$
 
-There the dashed line meets the blue curve, so no better constant is possible. Since $c \le e^{-4/\kappa}$, the error $\varepsilon$ is reached within about $\frac\kappa4\log(LR^2/(2\varepsilon))$ steps. That is $O(\log(1/\varepsilon))$, against the $O(1/\varepsilon)$ of the last lesson.
+There the dashed line meets the blue curve, so no better constant is possible. The series $\log\frac{1+u}{1-u} = 2(u + u^3/3 + \dots)$, at $u = 1/\kappa$, shows that $c \le e^{-4/\kappa}$. So the error $\varepsilon$ is reached within about $\frac\kappa4\log(LR^2/(2\varepsilon))$ steps. That is $O(\log(1/\varepsilon))$, against the $O(1/\varepsilon)$ of the last lesson.
 """
 
 # %%

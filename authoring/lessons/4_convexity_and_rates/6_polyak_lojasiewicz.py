@@ -30,7 +30,7 @@ x = plots.across(ratio, 1000)  # an even count misses x = 0, where the ratio is 
 @gd.live(fig, a=gd.Slider(3.0, 0, 7, 0.1), start=gd.Point(curve, 4.4, y=lambda x, a: x**2 + a * np.sin(x) ** 2))
 def wavy(a, start):
     f = gd.examples.wavy_bowl(a)
-    run = gd.descend(f, start, step=1 / f.L, max_iter=150)
+    run = gd.descend(f, start, step=1 / f.L, max_iter=250)
     least = pl_ratio(f, x).min() if f.pl else 0
     plots.graph(curve, f)
     plots.path(curve, run, label="gradient descent")
@@ -38,7 +38,7 @@ def wavy(a, start):
     plots.graph(ratio, lambda x: least, color=plots.LOWER, label="its least value, μ")
     shape = "f is convex" if f.convex else "f is not convex"
     condition = f"the ratio stays above μ ≈ {least:.2g}, so PL holds" if f.pl else "the ratio reaches 0 at a stationary point above f*, so PL fails"
-    return f"With a = {a:g}, {shape}, and {condition}. The run ends at f = {run.values[-1]:.2f}."
+    return f"With a = {a:g}, {shape}, and {condition}. By step {run.k}, f = {run.values[-1]:.2f}."
 
 
 # %% [markdown]
@@ -101,7 +101,7 @@ Subtract $f^\star$ from both sides, and repeat. ∎
 
 That is the shortest convergence proof in the course, and it never mentions convexity. For $1/L < t < 2/L$ the same proof works, with $t(2 - Lt)$ in place of $t$.
 
-To draw the bound for $a = 3$ we need a proven $\mu$. Since $\sin u/u \ge -0.2173$, we have $\lvert f'(x)\rvert = \lvert 2x + 3\sin 2x\rvert \ge 2(1 - 3 \cdot 0.2173)\lvert x\rvert$. Also $f(x) \le 4x^2$. Together they give $\mu = 0.06$: cautious, but safe. Here $L = 8$.
+To draw the bound for $a = 3$ we need a proven $\mu$. Since $\sin u/u \ge -0.2173$, we have $\lvert f'(x)\rvert = \lvert 2x + 3\sin 2x\rvert \ge 2(1 - 3 \cdot 0.2173)\lvert x\rvert$. Also $f(x) \le 4x^2$. So the ratio is at least $\frac12(0.696x)^2/(4x^2) > 0.06$. The figure measured the best constant, about 0.18, but any smaller $\mu$ works too. Here $L = 8$.
 
 > **A note on the lecture.** Its third quiz question names no step size; we added the words in italics. **Break it:** slide $t$ to $2/L = 0.25$ and beyond.
 """

@@ -4,7 +4,7 @@ r"""
 
 *Follows section 1, "Descent Methods", of Jelena Diakonikolas's "Basic Descent Methods" (CS 726).*
 
-**Is any downhill direction good enough?** Turn a unit direction $d$ away from $-\nabla f$ by an angle $\theta$. Anything under 90° still leads downhill. The right panel shows $f$ along that direction, under the ceiling that smoothness puts on it.
+**Is any downhill direction good enough?** Turn a unit direction $d$ away from $-\nabla f$ by an angle $\theta$. Anything under 90° still leads downhill. The right panel shows $f$ along that direction, under the ceiling that smoothness puts on it. There, yellow marks the steps that the ceiling *guarantees* to be downhill.
 
 **Predict first.** At 60° the slope is half of the steepest. Is the guaranteed progress also a half? What is left at 85°?
 """
@@ -90,11 +90,11 @@ That is the orange parabola. It is negative between its two zeros, and lowest ha
 
 The cosine counts twice: once in the slope, and once in how far we may follow it.
 
-If every direction has $\cos\theta_k \ge \delta$ for a fixed $\delta > 0$, then each step gains at least $\delta^2\lVert\nabla f(x_k)\rVert^2/(2L)$. The total gain is finite, so the gradients must tend to zero. Such a method is like gradient descent with a shorter step.
+If every direction has $\cos\theta_k \ge \delta$ for a fixed $\delta > 0$, then the step of the claim always gains at least $\delta^2\lVert\nabla f(x_k)\rVert^2/(2L)$. The total gain is finite, so the gradients must tend to zero. Such a method is like gradient descent with a shorter step.
 
 ## Break it: let the angle close
 
-Both runs below use the best step of the claim, along a true descent direction, every time. One keeps a fixed angle. In the other the angle creeps up towards 90°, with $\cos\theta_k = 1/(k+2)$. Its gains $\cos^2\theta_k$ have a finite sum.
+Both runs below use the best step of the claim, along a true descent direction, every time. One keeps a fixed angle. In the other the angle creeps up towards 90°, with $\cos\theta_k = 1/(k+2)$. Each of its steps removes a share of $f$ of the order of $\cos^2\theta_k$. Those shares have a finite sum, so $f$ levels off above 0.
 """
 
 # %%

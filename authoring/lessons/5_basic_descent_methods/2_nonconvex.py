@@ -94,7 +94,7 @@ r"""
 
 # %%
 k = gd.iterations_needed(1.9, L=1, gap=W(1) - W.minimum, target="gradient")
-k, gd.descend(W, 1, step=1, max_iter=k).grad_norms
+print("k =", k, "  |slope| at x₀ and x₁:", gd.descend(W, 1, step=1, max_iter=k).grad_norms)
 
 # %% [markdown]
 r"""

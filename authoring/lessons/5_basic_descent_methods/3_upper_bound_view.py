@@ -56,9 +56,9 @@ $$f(y) \le f(x_k) + \langle\nabla f(x_k), y - x_k\rangle + \frac L2\lVert y - x_
 
 By [lesson 2.3](../2_backtracking/3_taylor_model.ipynb), it is lowest at $x_k - \nabla f(x_k)/L$, having fallen by $\lVert\nabla f(x_k)\rVert_2^2/(2L)$. We have invented gradient descent, its step size and its descent lemma all at once.
 
-A closer-fitting model gives a better method. The square root is concave, so it lies under its tangents: $\sqrt u \le \sqrt{u_0} + (u - u_0)/(2\sqrt{u_0})$. Put $u = 1 + (y - a)^2$, and the right side is a parabola in $y$, with curvature $1/\sqrt{u_0}$. Doing that for both terms of our $f$ gives the "made to measure" model, which is wide where $f$ is straight.
+A closer-fitting model gives a better method. The square root is concave, so it lies under its tangents: $\sqrt u \le \sqrt{u_0} + (u - u_0)/(2\sqrt{u_0})$. Our $f$ is the sum of $\sqrt{1 + (y - a)^2}$ for $a = \pm\frac12$. Put $u = 1 + (y - a)^2$ and $u_0 = 1 + (x_k - a)^2$, and the right side is a parabola in $y$, with curvature $1/\sqrt{u_0}$. Doing that for both terms gives the "made to measure" model, which is wide where $f$ is straight.
 
-**Break it:** the model with curvature $L/5$ is not above $f$, and its iterates never settle.
+**Break it:** the model with curvature $L/5$ lies above $f$ only far from the bottom. Nearer in it cuts through $f$, and its iterates never settle.
 
 ## Swap the norm
 
@@ -66,7 +66,7 @@ If $f$ is $L$-smooth in $\ell_p$, then (8) holds with $\lVert\cdot\rVert_p$. Its
 
 $$-\frac1L\,\lVert g\rVert_q^{2-q}\,\operatorname{sign}(g_i)\,\lvert g_i\rvert^{q-1}.$$
 
-Which norm promises most depends on the function, and on the gradient. Here is one quadratic, with a gradient that is spread out and one that is not:
+Which norm promises most depends on the function, and on the gradient. Here are the promised gains on one quadratic, for a gradient that is spread out and one that is not:
 """
 
 # %%
@@ -80,7 +80,7 @@ for name, g in [("spread out", np.ones(n)), ("one entry", np.eye(n)[0])]:
 r"""
 ## Bound only one coordinate
 
-A model need only hold where we intend to step. Suppose that along each coordinate axis the curvature is at most $L_c$. This can be up to $n$ times smaller than $L$: for the bowl above, $L_c = 1$ and $L = 9.1$. Then
+A model need only hold where we intend to step. Suppose that along each coordinate axis the curvature is at most $L_c$. For a convex $f$, this can be up to $n$ times smaller than $L$: for the bowl above, $L_c = 1$ and $L = 9.1$. Then
 
 $$f(x + se_i) \le f(x) + s\,g_i + \frac{L_c}{2}s^2,$$
 
@@ -117,7 +117,7 @@ ax.set(xlim=(0, 300), ylim=(1e-5, 1e3), yscale="log", xlabel="coordinate steps",
 plots.errors(ax, runs.mean(axis=0), color=plots.OTHER_RUNS[0], label="mean of 20 runs")
 plots.graph(ax, lambda k: bowl(x0) * (1 - bowl.mu / n) ** k, color=plots.PROMISE, linestyle="--", label="bound on the mean")
 full = gd.descend(bowl, x0, step=1 / bowl.L, max_iter=30)
-plots.errors(ax, full.gaps, n * np.arange(31), color=plots.OTHER_RUNS[1], linestyle="-.", label="gradient descent, at 10 a step")
+plots.errors(ax, full.gaps, n * np.arange(31), color=plots.OTHER_RUNS[1], linestyle="-.", label="gradient descent (a step costs 10)")
 
 
 @gd.live(fig, seed=gd.Slider(0, 0, 19))

@@ -61,7 +61,7 @@ But (11) says something else as well. Its left side is never negative, so
 
 $$r_{k+1} \le r_k. \tag{13}$$
 
-This holds for *every* minimiser at once, and is called **Fejér monotonicity**. It even holds up to $t = 2/L$, as you saw; see the first prompt below. It does not say how fast the distance shrinks. Under convexity alone, that can be as slow as you like.
+This holds for *every* minimiser at once, and is called **Fejér monotonicity**. It even holds up to $t = 2/L$, as you saw; see question 1 below. It does not say how fast the distance shrinks. Under convexity alone, that can be as slow as you like.
 
 ## What strong convexity adds
 
@@ -142,7 +142,7 @@ The gentle direction is multiplied by $1 - t\mu$, so its square is multiplied by
 
 ## Recap
 
-- On a smooth convex function, gradient descent never moves away from any minimiser.
-- With strong convexity, the squared distance shrinks by $1 - t\mu$ at every step.
+- On a smooth convex function, a gradient step with $t \le 2/L$ never moves away from any minimiser.
+- With strong convexity and $t \le 1/L$, each step multiplies the squared distance by at most $1 - t\mu$.
 - Then the gap, the squared distance and the squared gradient all fall at one linear rate.
 """

@@ -56,7 +56,7 @@ $$f(x + td) - f(x) \le -t\langle Pg, g\rangle + \frac{Lt^2}{2}\lVert Pg\rVert_2^
 
 The bracket is a parabola in $t$, positive on that range and largest in its middle. ∎
 
-This promises *less* than gradient descent, because it must allow for a badly chosen $P$. To see the benefit, change the norm. By [lesson 3.3](../3_general_norms/3_gradient_step.ipynb), $-Pg$ is the gradient step in the norm $\langle P^{-1}x, x\rangle^{1/2}$. What counts is the condition number *in that norm*.
+This promises *less* than gradient descent, because it must allow for a badly chosen $P$. To see the benefit, change the norm. By [lesson 3.3](../3_general_norms/3_gradient_step.ipynb), $-Pg$ is the gradient step in the norm $\langle P^{-1}x, x\rangle^{1/2}$. What counts is the condition number *in that norm*: $L/\mu$, when both parabolas of [lesson 4.2](../4_convexity_and_rates/2_quadratic_bounds.ipynb) measure $y - x$ with it.
 """
 
 # %%
@@ -67,9 +67,9 @@ for angle in [0, 20, 45]:
 
 # %% [markdown]
 r"""
-Rescaling the coordinates repairs a valley that lies along an axis, and does nothing for one at 45°.
+Rescaling the coordinates repairs a valley that lies along an axis, and does nothing for one at 45°. Gradient descent and Newton's method do not notice the turn. Gauss-Southwell does well at 45°, where both axes have the same curvature, so that its one step size suits both.
 
-**Newton's method** takes $P = \nabla^2 f(x)^{-1}$, afresh at each point. It solves any strongly convex quadratic in one step. On other functions its global guarantees need more than smoothness, and far from the solution it may be no faster than gradient descent. Near a minimiser with a positive definite Hessian it is very fast: watch the exponents below double. Quasi-Newton methods imitate it with estimates of the Hessian.
+**Newton's method** takes $P = \nabla^2 f(x)^{-1}$, afresh at each point. It solves any strongly convex quadratic in one step. On other functions its global guarantees need more than smoothness, and far from the solution it may be no faster than gradient descent. Near a minimiser with a positive definite Hessian it is very fast: below is the size of the gradient at each step on $e^x - x$, and near the end its exponent doubles. Quasi-Newton methods imitate it with estimates of the Hessian.
 """
 
 
@@ -82,13 +82,15 @@ print(*(f"{size:.0e}" for size in gd.descend("e^x - x", 1, step=1, direction=new
 
 # %% [markdown]
 r"""
-> **A note on the lecture.** It gives Newton's preconditioner as the Hessian itself; the *inverse* is meant. **Break it:** the Hessian must also be positive definite, or the direction may lead uphill.
+> **A note on the lecture.** It gives Newton's preconditioner as the Hessian itself; the *inverse* is meant.
+
+**Break it:** as the lecture says, the Hessian must be positive definite, or the direction may lead uphill.
 """
 
 # %%
 print("with the Hessian: f =", gd.descend("x^2", 1, step=1, direction=lambda f, x, g: -f.hess(x) @ g, max_iter=1).values)
 print("with its inverse: f =", gd.descend("x^2", 1, step=1, direction=newton, max_iter=1).values)
-print(gd.descend("x^2 - y^2", [1, 1], direction=gd.Newton()).message)
+print(gd.descend("x^2 - y^2", [1, 2], direction=gd.Newton()).message)
 
 # %% [markdown]
 r"""
@@ -106,7 +108,7 @@ That looks $n$ times worse than gradient descent, and we needed the whole gradie
 
 ## What they have in common
 
-Each method guarantees, for some $\beta > 0$ and a suitable norm,
+Each method in this table guarantees, for some $\beta > 0$ and a suitable norm,
 
 $$f(x_{k+1}) \le f(x_k) - \frac\beta2\lVert\nabla f(x_k)\rVert_*^2. \tag{18}$$
 
@@ -117,7 +119,9 @@ $$f(x_{k+1}) \le f(x_k) - \frac\beta2\lVert\nabla f(x_k)\rVert_*^2. \tag{18}$$
 | Gauss-Southwell, $t = 1/L$ | $1/L$, or $1/(nL)$ | $\ell_\infty$, or $\ell_2$ |
 | the step in any norm, $M \ge L$ | $1/M$ | its dual |
 
-The proof of Lemma 2.1 in [lesson 5.2](2_nonconvex.ipynb) used nothing else. So every such method has $\min_{i \le k}\lVert\nabla f(x_i)\rVert_*^2 \le 2(f(x_0) - f^\star)/(\beta(k+1))$. Here is (18) along each run, each in its own norm.
+Newton's method with step 1 is not among them: far from the minimiser it can go uphill.
+
+The proof of Lemma 2.1 in [lesson 5.2](2_nonconvex.ipynb) used nothing but (18). So every method in the table has $\min_{i \le k}\lVert\nabla f(x_i)\rVert_*^2 \le 2(f(x_0) - f^\star)/(\beta(k+1))$. Here is (18) along each run, each in its own norm.
 """
 
 # %%

@@ -68,7 +68,7 @@ The plan is to show that $A_kG_k$ grows only slowly, while $A_k$ grows fast. The
 
 $$A_kG_k - A_{k-1}G_{k-1} \le \frac{a_k^2}{2\beta A_k}\lVert x^\star - x_k\rVert^2. \tag{22, 23}$$
 
-*Proof.* All the tangents but the newest cancel. Since $A_k = A_{k-1} + a_k$, what is left is
+*Proof.* By (21), $A_kL_k - A_{k-1}L_{k-1} = a_k\,(f(x_k) + \langle g_k, x^\star - x_k\rangle)$: only the newest tangent is left. Since $A_k = A_{k-1} + a_k$, that gives
 
 $$A_kG_k - A_{k-1}G_{k-1} = A_k\,\big(f(x_{k+1}) - f(x_k)\big) - a_k\langle g_k, x^\star - x_k\rangle.$$
 
@@ -108,7 +108,7 @@ For gradient descent with $t \le 1/L$, we have $\beta = t$, and by Fejér monoto
 
 $$f(x_{k+1}) - f^\star \le \frac{2\lVert x_0 - x^\star\rVert_2^2}{t\,(k+2)}. \tag{26}$$
 
-That is about four times Lemma 2.2, which is the price of a proof that covers so much more. Here it covers Gauss-Southwell:
+That is about four times the bound $R^2/(2t(k+1))$ of lesson 2.4, which is the price of a proof that covers so much more. Here it covers Gauss-Southwell. (`gdlib` bounds $f(x_k)$, so it prints $k + 1$ for our $k + 2$.)
 """
 
 # %%
@@ -153,7 +153,7 @@ $A_i = i + 1$, so the sum is $1 + \frac12 + \dots + \frac{1}{k+1} \approx \log k
 
 <details><summary>Answer</summary>
 
-Then $a_k/A_k \approx \frac12$, so $\sum_i a_i^2/A_i$ grows as fast as $A_k$ does, and the provable bound never falls. They do well on this run, but (18) alone cannot show it.
+Then $a_k/A_k \approx \frac12$, so $\sum_i a_i^2/A_i$ grows as fast as $A_k$ does, and the provable bound levels off, at $R^2/(4\beta) = 9$. They do well on this run, but (18) alone cannot show it.
 
 </details>
 

@@ -52,12 +52,14 @@ def averaged_parabolas(mu, k):
     plots.graph(gaps, lambda k: (1 - beta * mu) ** (k + 1) * R**2 / (2 * beta), color=plots.PROMISE, linestyle="--", label="bound (30)")
     if mu > f.mu:
         false = np.flatnonzero(averages[:, 0] > 0)
-        return f"μ = {mu:g} is more than f has, so the parabolas poke through it." + (f" From k = {false[0]} the “floor” is above f*." if false.size else "")
+        return f"μ = {mu:g} is more than f has. Once the iterates near x*, their parabolas poke through f." + (f" From k = {false[0]} the “floor” is above f*." if false.size else "")
     return f"At k = {k} the floor is {averages[k, 0]:.3g}, and G = {G[k]:.3g}. The bound shrinks by 1 − βμ = {1 - beta * mu:.4g} a step."
 
 
 # %% [markdown]
 r"""
+The tangents lead at first. The parabolas pass them near $k = 17$, and then keep falling along a straight line.
+
 ## A better floor
 
 We keep the notation of [lesson 5.6](6_gap_convex.ipynb): the progress (18) with its constant $\beta$, the weights $a_i$ with sums $A_k$, and $G_k = f(x_{k+1}) - L_k$. Write $r_i = \lVert x^\star - x_i\rVert$. If $f$ is $\mu$-strongly convex, each term of the floor gains $\frac\mu2r_i^2$:
@@ -84,7 +86,7 @@ $$f(x_{k+1}) - f^\star \le G_k \le \frac{a_0}{A_k}\cdot\frac{(1 - \beta\mu)R^2}{
 
 Our choice means $A_{k-1}/A_k = 1 - \beta\mu$, so $a_0/A_k = (1 - \beta\mu)^k$, which gives (30).
 
-Can $\beta\mu$ be 1 or more? A step cannot gain more than the gap, and the gap is at most $\lVert g\rVert_*^2/(2\mu)$ by PL. So $\beta\mu \le 1$, unless we start at $x^\star$. If it equals 1, apply the result with a smaller $\mu$, and let that rise to the true value. ∎
+Can $\beta\mu$ be 1 or more? A step cannot gain more than the gap, and the gap is at most $\lVert g\rVert_*^2/(2\mu)$ by PL. So $\beta\mu \le 1$, unless we start at $x^\star$. If it equals 1, then (30) holds for every smaller $\mu$, and its right side tends to 0 as that $\mu$ rises. So the gap is 0. ∎
 
 ## Which norm?
 

@@ -6,7 +6,7 @@ r"""
 
 **What is each assumption worth?** Each panel shows the steps needed for an accuracy $\varepsilon$, as promised for a class of functions, and as measured on one member of it. All three use the step $1/L$, and the same scales.
 
-**Predict first.** Multiply $L$ by 10. Which promise suffers most? Then lower $\mu$: is the strongly convex promise *always* the better one?
+**Predict first.** Slide $L$ from 2 to 20. Which promise suffers most? Then lower $\mu$: is the strongly convex promise *always* the better one?
 """
 
 # %%
@@ -49,7 +49,7 @@ def three_classes(L, mu):
 
 # %% [markdown]
 r"""
-The examples are a bump $1/(2(1 + x^2))$, a bowl with curvatures down to $10^{-7}$, both scaled by $L$, and the parabola $\mu x^2/2$, whose count has a formula. A dot is missing if the start was already good enough, or if 10,000 steps were not.
+The examples are a bump $1/(2(1 + x^2))$, a bowl with curvatures down to $10^{-7}$, both scaled by $L$, and the parabola $\mu x^2/2$, whose count has a formula. A dot is missing if the start was already good enough, or if 10,000 steps were not. Every start has $R \le 1$. Scaling the bump also scales its starting height, $\Delta = 0.4L$, so the first promise grows like $L^2$; for a fixed $\Delta$ it grows only like $L$.
 
 ## The table
 
@@ -77,13 +77,13 @@ print(f"last {run.grad_norms[-1]:.3f},  bound {np.sqrt(2 * run.gaps[0] / 2):.3f}
 r"""
 ## From sublinear to linear, by restarting
 
-The rows are less separate than they look. Call $f$ **sharp**, with constant $\mu$, if it grows at least quadratically away from its set of minimisers $X^\star$:
+The rows are less separate than they look. Call $f$ **sharp** (a new use of the word), with constant $\mu$, if it grows at least quadratically away from its set of minimisers $X^\star$:
 
 $$f(x) - f^\star \ge \frac\mu2\operatorname{dist}(x, X^\star)^2. \tag{40}$$
 
 For gradient descent on a convex $f$, the $1/k$ bound turns a small distance into a small gap. Sharpness turns a small gap back into a small distance. And the method has no memory, so we may treat any iterate as a new start, and apply the bound afresh. Each such **restart** happens only in the analysis.
 
-With a restart every $N$ steps, the two bounds multiply the gap by $L/(\mu N)$ each time. Below, $L/\mu = 10$. Find the $N$ whose staircase falls fastest.
+After $N$ steps the gap is at most $LR^2/(2N)$, by [lesson 2.4](../2_backtracking/4_sublinear_convergence.ipynb). By (40), $R^2$ is at most $2/\mu$ times the gap at the last restart. So restarts every $N$ steps multiply the gap by $L/(\mu N)$ each time. Below, $L/\mu = 10$. Find the $N$ whose staircase falls fastest.
 """
 
 # %%
@@ -109,7 +109,7 @@ def restarts(N):
 r"""
 ## On to the exercises
 
-The lecture ends with five exercises, and they are in [Homework 5](../homework/hw5.ipynb). The first three show that on a convex function the *last* gradient does obey a $1/k$ bound. The fourth uses restarts under PL. The fifth asks you to prove the staircase above.
+The lecture ends with five exercises, and they are in [Homework 5](../homework/hw5.ipynb). The first three show that on a convex function the square of the *last* gradient does obey a $1/k$ bound. The fourth uses restarts under PL. The fifth asks you to prove the staircase above.
 
 ## Try this
 
