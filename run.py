@@ -5,6 +5,7 @@
     python run.py build                 rebuild notebooks/ from authoring/
     python run.py site                  build the static site
     python run.py grade ...             mark homework, in an environment of its own
+    python run.py address URL           write the Binder links into the README
     python run.py install [GROUP ...]   only install, with any of: dev, site, instructor
 """
 
@@ -25,6 +26,7 @@ COMMANDS = {  # what each needs, and what it runs
     "test": (["dev"], ["-m", "pytest", "-n", "2"]),
     "build": (["dev", "instructor"], ["-m", "authoring.build"]),
     "site": (["dev", "site"], ["-m", "authoring.site"]),
+    "address": ([], ["-m", "authoring.address"]),
     "grade": (["instructor"], ["-m", "gdlib", "grade"]),
 }
 

@@ -8,6 +8,14 @@ LESSONS = ROOT / "authoring" / "lessons"
 MASTERS = ROOT / "authoring" / "homework"
 NOTEBOOKS = ROOT / "notebooks"
 
+LECTURES = {
+    "1_descent_method": "1. The descent method",
+    "2_backtracking": "2. Backtracking and rates",
+    "3_general_norms": "3. General norms",
+    "4_convexity_and_rates": "4. Convexity and rates",
+    "5_basic_descent_methods": "5. Basic descent methods",
+}
+
 
 def reading_order() -> list[Path]:
     """The source of every notebook but the homework: start_here, the lectures, then the rest."""

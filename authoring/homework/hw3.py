@@ -368,14 +368,15 @@ hw.grade(
 r"""
 ## 7. Below p = 1 (10 points)
 
-For $0 < p < 1$, the formula $(\sum_i\lvert x_i\rvert^p)^{1/p}$ breaks the triangle inequality. The lesson showed that with vectors on the axes. Given such a $p$, return two vectors `u, v` in the plane that break it, with all four entries *strictly positive*.
+For $0 < p < 1$, the formula $(\sum_i\lvert x_i\rvert^p)^{1/p}$ breaks the triangle inequality. The lesson showed that with vectors on the axes. Given such a $p$, return two vectors `u, v` in the plane that break it. Each must have the length 1 by this formula, and all four entries must be *strictly positive*.
 """
 
 
 # %% nbgrader={"grade": false, "grade_id": "not_a_norm_answer", "locked": false, "schema_version": 3, "solution": true, "task": false}
 def not_a_norm(p):
     ### BEGIN SOLUTION
-    return [1, 0.1], [0.1, 1]
+    u = np.array([0.2, 0.8]) ** (1 / p)
+    return u, u[::-1]
     ### END SOLUTION
 
 
@@ -385,6 +386,8 @@ def _breaks_triangle(vectors, p):
     if not (vectors > 0).all():
         return "every entry must be strictly positive."
     u, v, both = ((w**p).sum() ** (1 / p) for w in (*vectors, vectors.sum(axis=0)))
+    if not np.allclose([u, v], 1):
+        return f"their lengths are {u:.6g} and {v:.6g}."
     return (
         None
         if both > (u + v) * (1 + 1e-9)
