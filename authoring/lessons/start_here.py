@@ -4,7 +4,7 @@ r"""
 
 Gradient descent takes the step $x_{k+1} = x_k - t\,\nabla f(x_k)$ again and again. Three numbers decide how that goes: the step size $t$, the function's sharpest curvature $L$, and its gentlest curvature $\mu$. Curvature here means the second derivative along a line.
 
-**Choose Run ▸ Run All Cells**, and the picture comes alive. **Predict first:** does doubling $t$ always get you there sooner? And what becomes of the straight blue line when $\mu$ drops to 0?
+**Choose Run ▸ Run All Cells**, scroll back up here, and the picture is alive. **Predict first:** does doubling $t$ always get you there sooner? And what becomes of the straight blue line when $\mu$ drops to 0?
 """
 
 # %% jupyter={"source_hidden": true}

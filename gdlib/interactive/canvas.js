@@ -117,6 +117,14 @@ function makeHandle(stage, [width, height], report) {
   };
 }
 
+// ipywidgets leaves a slider unnamed for screen readers, and lets its readout be typed into, to no effect.
+function mendSliders(figure) {
+  for (const slider of figure?.querySelectorAll(".gd-slider") ?? []) {
+    slider.querySelector(".widget-readout").removeAttribute("contenteditable");
+    slider.querySelector(".noUi-handle").ariaLabel = slider.querySelector(".widget-label").textContent;
+  }
+}
+
 function render({ model, el }) {
   const size = model.get("size");
   const stage = element("div", "gd-stage", el);
@@ -162,6 +170,7 @@ function render({ model, el }) {
     [bitmap, decoded] = [fresh, bytes];
     fit();
     paint();
+    mendSliders(el.closest(".gd-live"));
   }
 
   // One pixel of the background for each pixel of the screen keeps the ticks sharp.

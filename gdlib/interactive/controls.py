@@ -74,7 +74,7 @@ class Slider(Control):
         options = [(f"{stop:.{6 if isinstance(stop, int) else 4}g}".replace("inf", "∞"), stop) for stop in self.stops]
         self.box = self.widget = widgets.SelectionSlider(
             options=options, value=self.initial, description=self.label or name
-        )
+        ).add_class("gd-slider")
         if self.play:
             button = widgets.Play(self.widget.index, max=len(options) - 1, interval=700, show_repeat=False)
             widgets.link((self.widget, "index"), (button, "value"))

@@ -51,7 +51,9 @@ class Recorder(RendererBase):
             return
         if np.abs(vertices).max() > FAR:
             if filled:  # clamping alone would bend the edges that cross the picture
-                cleaned = Path(vertices.clip(-1e15, 1e15), codes).clip_to_bbox(Bbox.from_extents(*self._visible))
+                window = Bbox.from_extents(*self._visible)
+                rings = [Path(ring).clip_to_bbox(window) for ring in Path(vertices.clip(-1e15, 1e15), codes).to_polygons()]
+                cleaned = Path.make_compound_path(*rings)
                 if cleaned.codes is None:
                     return
                 vertices, codes = cleaned.vertices, cleaned.codes

@@ -118,7 +118,7 @@ def test_a_slow_drag_through_divergence_ends_on_the_newest_value(lab):
     with lab.open("start_here.ipynb") as notebook:
         notebook.run_all()
         figure = notebook.figure()
-        handle, below = figure.locator(".noUi-handle").first, notebook.page.locator("h2").first
+        handle, below = figure.locator(".noUi-handle").first, notebook.page.locator(".jp-Notebook h2").first
         top, box = below.bounding_box()["y"], handle.bounding_box()
         notebook.drag(handle, box["x"] + 200, box["y"] + 5, steps=100)
         assert sentence(figure).startswith("t = 0.5 > 2/L")
@@ -128,10 +128,11 @@ def test_a_slow_drag_through_divergence_ends_on_the_newest_value(lab):
 
 def shows(notebook):
     """How many live figures, stills and error messages the reader sees."""
-    notebook.page.wait_for_timeout(1500)
+    notebook.page.wait_for_timeout(1000)
+    notebook.page.get_by_text("Loading widget").wait_for(state="hidden")
     notebook.page.locator(".jp-Notebook h1").scroll_into_view_if_needed()
     outputs = notebook.page.locator(".jp-OutputArea")
-    parts = (outputs.locator(".gd-canvas"), outputs.locator(".jp-RenderedImage img"), outputs.get_by_text("rror displaying").or_(outputs.get_by_text("Loading widget")))
+    parts = (outputs.locator(".gd-canvas"), outputs.locator(".jp-RenderedImage img"), outputs.get_by_text("rror displaying"))
     return tuple(part.filter(visible=True).count() for part in parts)
 
 
@@ -164,7 +165,7 @@ def test_two_lessons_at_once_in_the_dark_theme(lab):
         notebook.wait_until_ready()
         notebook.run_all()
         notebook.command("apputils:change-theme", theme="JupyterLab Dark")
-        notebook.page.wait_for_selector("body[data-jp-theme-light=false]")
+        notebook.page.wait_for_selector("body[data-jp-theme-light=false]", state="attached")
         notebook.wait_until_ready()
         notebook.slide(notebook.figure().locator(".noUi-handle").first, 0)
         assert "took t = 0.5" in sentence(notebook.figure())

@@ -1,0 +1,54 @@
+"""Write the Binder badge, and a Binder link for each notebook, into the README."""
+
+import argparse
+import re
+from pathlib import Path
+from urllib.parse import quote
+
+from . import course
+
+BLOCK = re.compile(r"(?<=<!-- (badge|lessons) -->\n).*?(?=<!-- end -->)", re.DOTALL)
+
+
+def binder_link(address: str, ref: str, notebook: Path) -> str:
+    match = re.fullmatch(r"(?:https://|git@)([\w.-]+(?::\d+(?=/))?)[/:]([\w.-]+(?:/[\w.-]+)+?)(?:\.git)?/?", address)
+    if match is None or (match[1] == "github.com" and match[2].count("/") != 1):
+        raise ValueError(f"the address must look like https://HOST/OWNER/REPOSITORY; got {address!r}")
+    host, path = match.groups()
+    providers = {"github.com": f"gh/{path}", "gitlab.com": f"gl/{quote(path, safe='')}"}
+    provider = providers.get(host, f"git/{quote(f'https://{host}/{path}.git', safe='')}")
+    page = notebook.relative_to(course.ROOT).as_posix()
+    return f"https://mybinder.org/v2/{provider}/{quote(ref, safe='')}?urlpath=lab/tree/{page}"
+
+
+def with_links(readme: str, address: str, ref: str) -> str:
+    def link(source: Path) -> str:
+        return binder_link(address, ref, course.built(source))
+
+    order = course.reading_order()
+    links = " · ".join(f"[{course.title(source)}]({link(source)})" for source in order[1:] + course.masters())
+    blocks = {
+        "badge": f"[![Open on Binder](https://mybinder.org/badge_logo.svg)]({link(order[0])})\n",
+        "lessons": f"On Binder: {links}\n",
+    }
+    text, found = BLOCK.subn(lambda match: blocks[match[1]], readme)
+    if found != len(blocks):
+        raise ValueError("the README has lost its <!-- badge --> or <!-- lessons --> marker")
+    return text
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python run.py address", description=__doc__)
+    parser.add_argument("address", help="the public address of this repository")
+    parser.add_argument("--ref", default="HEAD", help="a branch, tag or commit (default: %(default)s)")
+    options, readme = parser.parse_args(), course.ROOT / "README.md"
+    try:
+        text = with_links(readme.read_text(encoding="utf-8"), options.address, options.ref)
+    except ValueError as error:
+        parser.exit(1, f"{error}\n")
+    readme.write_text(text, encoding="utf-8", newline="\n")
+    print("Wrote the Binder links into README.md.")
+
+
+if __name__ == "__main__":
+    main()
