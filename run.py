@@ -1,12 +1,12 @@
 """Open the course in JupyterLab, installing what it needs into .venv the first time.
 
-    python run.py [Jupyter options]     open the course
-    python run.py test [pytest options] run the tests
-    python run.py build                 rebuild notebooks/ from authoring/
-    python run.py site                  build the static site
-    python run.py grade ...             mark homework, in an environment of its own
-    python run.py address URL           write the Binder links into the README
-    python run.py install [GROUP ...]   only install, with any of: dev, site, instructor
+python run.py [Jupyter options]     open the course
+python run.py test [pytest options] run the tests
+python run.py build                 rebuild notebooks/ from authoring/
+python run.py site                  build the static site
+python run.py grade ...             mark homework, in an environment of its own
+python run.py address URL           write the Binder links into the README
+python run.py install [GROUP ...]   only install, with any of: dev, site, instructor
 """
 
 import sys
@@ -61,7 +61,9 @@ def main(words: "list[str]") -> int:
         print(__doc__)
         return 0 if words in (["--help"], ["-h"]) else 2
     groups, arguments = COMMANDS.get(command, (rest, []))
-    python = install(ROOT / os.environ.get("GDLIB_VENV", ".venv-instructor" if "instructor" in groups else ".venv"), groups)
+    python = install(
+        ROOT / os.environ.get("GDLIB_VENV", ".venv-instructor" if "instructor" in groups else ".venv"), groups
+    )
     if not arguments:
         return 0
     path = str(python.parent) + os.pathsep + os.environ.get("PATH", "")

@@ -63,7 +63,9 @@ class Lab(contextlib.ExitStack):
         super().__init__()
         self.folder = folder
         # Lab normally renders only the cells in sight.
-        self.settings: dict[str, Any] = SETTINGS | ({"notebook-extension/tracker": {"windowingMode": "none"}} if whole_page else {})
+        self.settings: dict[str, Any] = SETTINGS | (
+            {"notebook-extension/tracker": {"windowingMode": "none"}} if whole_page else {}
+        )
 
     def __enter__(self) -> Self:
         try:
@@ -98,7 +100,9 @@ class Lab(contextlib.ExitStack):
         self.url, self.browser = address[0], self.enter_context(chromium())
 
     @contextlib.contextmanager
-    def open(self, name: str, size: tuple[int, int] = (1400, 1000), scale: float = 1, script: str = "") -> Iterator["Notebook"]:
+    def open(
+        self, name: str, size: tuple[int, int] = (1400, 1000), scale: float = 1, script: str = ""
+    ) -> Iterator["Notebook"]:
         """A notebook in a fresh browser profile, with a fresh kernel."""
         context = self.browser.new_context(viewport={"width": size[0], "height": size[1]}, device_scale_factor=scale)
         context.set_default_timeout(90_000)
@@ -171,13 +175,16 @@ class Notebook:
 
     @property
     def figures(self) -> Any:
-        return self.page.locator(".jp-NotebookPanel:not(.lm-mod-hidden) .gd-live")
+        panel = self.page.evaluate(f"{PANEL}.id")
+        return self.page.locator(f'[id="{panel}"] .gd-live')
 
     def figure(self, index: int = 0) -> Any:
         """A live figure, scrolled into view and painted."""
         figure = self.figures.nth(index)
         figure.evaluate("node => node.scrollIntoView({block: 'center'})")
-        self.page.wait_for_function("canvas => canvas.hasAttribute('width')", arg=figure.locator("canvas").element_handle())
+        self.page.wait_for_function(
+            "canvas => canvas.hasAttribute('width')", arg=figure.locator("canvas").element_handle()
+        )
         self.settle()
         return figure
 

@@ -24,7 +24,11 @@ def execute(notebook: Any, folder: Path) -> None:
     )
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
-            problem = output.text if output.get("name") == "stderr" else output.get("metadata", {}).get("gdlib", {}).get("error")
+            problem = (
+                output.text
+                if output.get("name") == "stderr"
+                else output.get("metadata", {}).get("gdlib", {}).get("error")
+            )
             if problem:
                 raise RuntimeError(f"{problem}\nin the cell:\n{cell.source}")
 
@@ -100,7 +104,9 @@ def main() -> int:
     failed = False
     with ProcessPoolExecutor(2) as pool:
         for source, problem in zip(sources, pool.map(build, sources), strict=True):
-            print(f"{'FAILED' if problem else 'built'} {course.built(source).relative_to(course.ROOT)}\n{problem}".strip())
+            print(
+                f"{'FAILED' if problem else 'built'} {course.built(source).relative_to(course.ROOT)}\n{problem}".strip()
+            )
             failed |= bool(problem)
     return int(failed)
 

@@ -30,9 +30,13 @@ def _page(source: Path, folder: Path) -> None:
     notebook = nbformat.read(built, 4)
     link = f"{{download}}`Download this notebook <{Path(os.path.relpath(original, page.parent)).as_posix()}>`"
     title, _, rest = notebook.cells[0].source.partition("\n")
-    notebook.cells[0].source = f"{title}\n\n> The figures on this page are stills. {link} to move them in JupyterLab.\n{rest}"
+    notebook.cells[
+        0
+    ].source = f"{title}\n\n> The figures on this page are stills. {link} to move them in JupyterLab.\n{rest}"
     for cell in notebook.cells:
-        if cell.cell_type == "code" and (cell.metadata.get("jupyter", {}).get("source_hidden") or "@gd.live" in cell.source):
+        if cell.cell_type == "code" and (
+            cell.metadata.get("jupyter", {}).get("source_hidden") or "@gd.live" in cell.source
+        ):
             cell.metadata.tags = ["hide-input"]
         for output in cell.get("outputs", []):
             if still := output.get("metadata", {}).pop("image/png", None):
@@ -49,7 +53,9 @@ def _index() -> str:
 
     order = course.reading_order()
     trees = [tree("Start here", names(order[:1]))]
-    trees += [tree(title, names([s for s in order if s.parent.name == name])) for name, title in course.LECTURES.items()]
+    trees += [
+        tree(title, names([s for s in order if s.parent.name == name])) for name, title in course.LECTURES.items()
+    ]
     trees.append(tree("On your own", names([s for s in order[1:] if s.parent == course.LESSONS] + course.masters())))
     trees.append(tree("Manual", [*(f"docs/{page.stem}" for page in sorted(course.ROOT.glob("docs/*.md"))), "api"]))
     welcome = "One lesson for each section of five university lectures. Every theorem is drawn on a real run."
@@ -77,7 +83,9 @@ def build(out: Path) -> int:
         shutil.copytree(course.ROOT / "docs", folder / "docs")
         shutil.copytree(course.NOTEBOOKS / "data", folder / "notebooks" / "data")
         credit = folder / "notebooks" / "data" / "README.md"
-        download = re.sub("`breast_cancer.csv`", "{download}`breast_cancer.csv`", credit.read_text(encoding="utf-8"), count=1)
+        download = re.sub(
+            "`breast_cancer.csv`", "{download}`breast_cancer.csv`", credit.read_text(encoding="utf-8"), count=1
+        )
         credit.write_text(f"---\norphan: true\n---\n{download}", encoding="utf-8")
         for source in course.reading_order() + course.masters():
             _page(source, folder)

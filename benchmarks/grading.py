@@ -30,7 +30,10 @@ def measure(students: int) -> None:
         seconds = time.perf_counter() - start
         rows = (Path(scratch) / "out" / "marks.csv").read_text(encoding="utf-8-sig").splitlines()[1:]
         assert [row.rsplit(",", 1)[1] for row in rows] == ["80"] * students
-    print(f"{students} submissions: {seconds:.0f} s; peak {own / 1e6:.0f} MB in the grader, {everything / 1e6:.0f} MB with its kernels")
+    print(
+        f"{students} submissions: {seconds:.0f} s; peak {own / 1e6:.0f} MB in the grader, "
+        f"{everything / 1e6:.0f} MB with its kernels"
+    )
 
 
 if __name__ == "__main__":

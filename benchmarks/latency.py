@@ -17,6 +17,7 @@ from . import baselines
 
 PROBE = (Path(__file__).parent / "probe.js").read_text(encoding="utf-8")
 CONTROLS = ".noUi-handle, .gd-handle, select, input[type=checkbox], input[type=text]"
+KIND = "n => n.matches('.noUi-handle') ? 'slider' : n.matches('.gd-handle') ? 'point' : n.type.split('-')[0]"
 TYPED = {"auto": ["-5 5 -4 4", "-6 6 -5 5"], "": ["x^4", "cos(2x)"]}
 FORMULAS = ["x^2 + 9y^2", "x^4 + y^2"]
 
@@ -62,8 +63,14 @@ def drag_lag(notebook: Notebook, control: Any, kind: str) -> float | None:
     """Sweep the handle for two seconds, at up to 60 moves a second, and time the last paint after release."""
     page, box = notebook.page, control.bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-    area = control.locator(f"xpath=ancestor::*[contains(@class,'{'noUi-base' if kind == 'slider' else 'gd-stage'}')]").bounding_box()
-    reach = (area["x"] + area["width"] * (0.95 if x < area["x"] + area["width"] / 2 else 0.05) - x) if kind == "slider" else 0
+    area = control.locator(
+        f"xpath=ancestor::*[contains(@class,'{'noUi-base' if kind == 'slider' else 'gd-stage'}')]"
+    ).bounding_box()
+    reach = (
+        (area["x"] + area["width"] * (0.95 if x < area["x"] + area["width"] / 2 else 0.05) - x)
+        if kind == "slider"
+        else 0
+    )
     reach = reach or (90 if (x - area["x"]) % (area["width"] / 2) < area["width"] / 4 else -90)
     devtools = page.context.new_cdp_session(page)  # page.mouse is too slow
 
@@ -90,11 +97,20 @@ def measure(lab: Lab, name: str, presses: int, drags: int) -> Iterator[Timing]:
             live = bool(notebook.figures.count())
             figure = notebook.figure(index) if live else notebook.page.locator(".jp-OutputArea")
             for number, control in enumerate(figure.locator(CONTROLS).all()[: None if live else 1]):
-                kind = control.evaluate("n => n.matches('.noUi-handle') ? 'slider' : n.matches('.gd-handle') ? 'point' : n.type.split('-')[0]")
+                kind = control.evaluate(KIND)
                 times = press_times(notebook, control, kind, presses)
                 lags = [drag_lag(notebook, control, kind) for _ in range(drags if kind in ("slider", "point") else 0)]
-                timing = Timing(f"{name} figure {index} control {number}", kind, times, median(x or 0 for x in lags) if lags else None)
-                print(f"{timing.where:78} {kind:8} {median(times):5.0f} ms, worst {max(times):4.0f}, lag {timing.lag or 0:4.0f}", flush=True)
+                timing = Timing(
+                    f"{name} figure {index} control {number}",
+                    kind,
+                    times,
+                    median(x or 0 for x in lags) if lags else None,
+                )
+                print(
+                    f"{timing.where:78} {kind:8} {median(times):5.0f} ms, "
+                    f"worst {max(times):4.0f}, lag {timing.lag or 0:4.0f}",
+                    flush=True,
+                )
                 yield timing
                 if live:
                     figure.locator(".gd-reset").click()
@@ -107,7 +123,10 @@ def report(floors: list[Timing], interact: Timing, timings: list[Timing]) -> Non
     headline = [ms for t in timings if t.where.startswith("start_here") and t.kind == "slider" for ms in t.presses]
     if headline:
         ms = median(headline)
-        print(f"start_here {ms:.0f} ms = {ms / floor:.2f} × floor; interact takes {median(interact.presses) / ms:.1f} times as long")
+        print(
+            f"start_here {ms:.0f} ms = {ms / floor:.2f} × floor; "
+            f"interact takes {median(interact.presses) / ms:.1f} times as long"
+        )
     medians = sorted((median(t.presses), t.where, t.kind) for t in timings)
     middle = median(ms for ms, _, _ in medians)
     print(f"median of {len(timings)} controls {middle:.0f} ms = {middle / floor:.2f} × floor")
@@ -119,7 +138,10 @@ def report(floors: list[Timing], interact: Timing, timings: list[Timing]) -> Non
     lags = sorted((t.lag, t.where) for t in timings if t.lag is not None)
     if lags:
         middle, over = median(lag for lag, _ in lags), sum(lag > 2 * floor_lag for lag, _ in lags)
-        print(f"lag after a drag: median {middle:.0f} ms = {middle / floor_lag:.2f} × floor; {over} of {len(lags)} over 2 ×; worst {lags[-1][0]:.0f} ms, {lags[-1][1]}")
+        print(
+            f"lag after a drag: median {middle:.0f} ms = {middle / floor_lag:.2f} × floor; "
+            f"{over} of {len(lags)} over 2 ×; worst {lags[-1][0]:.0f} ms, {lags[-1][1]}"
+        )
 
 
 def main() -> None:
@@ -133,8 +155,11 @@ def main() -> None:
         baselines.write(lab.root)
         for master in course.masters():  # solved, so that their figures draw
             nbformat.write(sources.as_written(master), lab.root / "homework" / f"{master.stem}.ipynb")
-        names = [course.built(s).relative_to(course.NOTEBOOKS).as_posix() for s in course.reading_order() + course.masters()]
-        floors, timings = list(measure(lab, "floor.ipynb", 24, 5)), []
+        names = [
+            course.built(s).relative_to(course.NOTEBOOKS).as_posix() for s in course.reading_order() + course.masters()
+        ]
+        floors = list(measure(lab, "floor.ipynb", 24, 5))
+        timings: list[Timing] = []
         (interact,) = measure(lab, "interact.ipynb", 16, 0)
         for i, name in enumerate(name for name in names if any(word in name for word in options.names or [""])):
             timings += measure(lab, name, 24 if name == "start_here.ipynb" else options.presses, options.drags)

@@ -76,11 +76,18 @@ def main() -> None:
             print(f"{rule}, n = {n:,}: {mine / steps * 1e6:.1f} µs a step, {mine / theirs:.2f} × the bare loop")
     numpy, gdlib = import_time("numpy"), import_time("gdlib")
     print(f"import gdlib: {gdlib * 1e3:.0f} ms, {gdlib / numpy:.2f} × import numpy")
-    for what, small, large in [("iterations", (10, 5000), (10, 50_000)), ("dimension", (100_000, 40), (1_000_000, 40))]:
+    for what, small, large in [
+        ("iterations, from 5,000", (10, 5000), (10, 50_000)),
+        ("dimension, from 1,000", (1000, 200), (10_000, 200)),
+        ("dimension, from 100,000", (100_000, 40), (1_000_000, 40)),
+    ]:
         jobs = [partial(ours, *size, False) for size in (small, large)]
         (quick, slow), (less, more) = best_times(*jobs, repeats=5), map(peak_memory, jobs)
         plain = best_times(*(partial(bare, *size, False) for size in (small, large)), repeats=5)
-        print(f"10 × the {what}: {slow / quick:.1f} × the time (bare loop {plain[1] / plain[0]:.1f} ×), {more / less:.1f} × the memory")
+        print(
+            f"10 × the {what}: {slow / quick:.1f} × the time (bare loop {plain[1] / plain[0]:.1f} ×), "
+            f"{more / less:.1f} × the memory"
+        )
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ MOVES = """async (figure, count) => {
     for (let i = 0; i < count; i++) {
         const painted = new Promise(resolve => {
             const observer = new MutationObserver(() => { observer.disconnect(); resolve(); });
-            observer.observe(figure.querySelector('.gd-sentence'), {childList: true});
+            observer.observe(figure.querySelector('.gd-sentence'), {characterData: true, subtree: true});
         });
         const key = Math.floor(i / 16) % 2 ? 'ArrowLeft' : 'ArrowRight';
         handles[i % 2].dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));

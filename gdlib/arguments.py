@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Array = NDArray[np.float64]
+Array = NDArray[np.floating[Any]]
 
 
 def number(name: str, value: Any, low: float = 0, high: float = math.inf, *, closed: bool = False) -> float:

@@ -61,7 +61,9 @@ def check_smooth(f: Any, L: float, norm: Norm = EUCLIDEAN, box: Any = None, form
     covered = known is not None and known <= L * (1 + SLACK) and (question.f.convex or not needs_convexity)
     proof = question.by_constants(covered) or question.by_curvature(0 if needs_convexity else -L, L)
     inequalities = [SMOOTHNESS[form]] + [SMOOTHNESS["gradient"]] * (form == "hessian")
-    return question.verdict(f"is {'co-coercive' if needs_convexity else 'smooth'} with L = {L:g}", proof, inequalities, L)
+    return question.verdict(
+        f"is {'co-coercive' if needs_convexity else 'smooth'} with L = {L:g}", proof, inequalities, L
+    )
 
 
 def check_convex(f: Any, box: Any = None) -> Verdict:
@@ -119,7 +121,11 @@ def check_gradient(f: Any, box: Any = None) -> Verdict:
                 if not np.isfinite([value, *fine, *coarse]).all():
                     continue
                 tested += 1
-                doubt = 10 * EUCLIDEAN(fine - coarse) + 1e-5 * EUCLIDEAN(fine) + 1e-13 * (abs(value) + typical) / RELATIVE_STEP
+                doubt = (
+                    10 * EUCLIDEAN(fine - coarse)
+                    + 1e-5 * EUCLIDEAN(fine)
+                    + 1e-13 * (abs(value) + typical) / RELATIVE_STEP
+                )
                 if not EUCLIDEAN(g - fine) <= doubt:
                     found = f"At x = {point_text(x)} it is {point_text(g)}, but f changes at the rate"
                     return Verdict("refuted", claim, f"{found} {point_text(fine)}.", x[None])

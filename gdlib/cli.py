@@ -34,18 +34,36 @@ def _parser() -> argparse.ArgumentParser:
     def command(name: str, purpose: str, epilog: str = "") -> argparse.ArgumentParser:
         return commands.add_parser(name, help=purpose, description=purpose, epilog=epilog, allow_abbrev=False)
 
-    lab = command("lab", "copy the course to DIR and open it in JupyterLab", "Other options, such as --port=9000, go to JupyterLab.")
-    lab.add_argument("folder", metavar="DIR", type=Path, nargs="?", default=Path("gradient-descent"), help="default: %(default)s")
+    lab = command(
+        "lab",
+        "copy the course to DIR and open it in JupyterLab",
+        "Other options, such as --port=9000, go to JupyterLab.",
+    )
+    lab.add_argument(
+        "folder", metavar="DIR", type=Path, nargs="?", default=Path("gradient-descent"), help="default: %(default)s"
+    )
     copy = command("copy", "copy the course to DIR, adding what is missing and overwriting nothing")
     copy.add_argument("folder", metavar="DIR", type=Path)
     grade = command("grade", "mark a class's homework", "This runs the students' code with your rights.")
     grade.add_argument("homework", help="such as hw1")
     grade.add_argument("submissions", type=Path, help="a folder or a zip: flat, or with a folder for each student")
     grade.add_argument("--out", metavar="DIR", type=Path, required=True, help="for marks.csv and the feedback pages")
-    grade.add_argument("--jobs", metavar="N", type=_positive, default=min(os.cpu_count() or 1, 4), help="graded at once (default: %(default)s)")
-    grade.add_argument("--timeout", metavar="SECONDS", type=_positive, default=30, help="for one cell (default: %(default)s)")
-    grade.add_argument("--memory", metavar="MB", type=_positive, default=2000, help="for one submission (default: %(default)s)")
-    grade.add_argument("--masters", metavar="DIR", type=Path, help="holds hw1/hw1.ipynb and so on (default: the checkout's)")
+    grade.add_argument(
+        "--jobs",
+        metavar="N",
+        type=_positive,
+        default=min(os.cpu_count() or 1, 4),
+        help="graded at once (default: %(default)s)",
+    )
+    grade.add_argument(
+        "--timeout", metavar="SECONDS", type=_positive, default=30, help="for one cell (default: %(default)s)"
+    )
+    grade.add_argument(
+        "--memory", metavar="MB", type=_positive, default=2000, help="for one submission (default: %(default)s)"
+    )
+    grade.add_argument(
+        "--masters", metavar="DIR", type=Path, help="holds hw1/hw1.ipynb and so on (default: the checkout's)"
+    )
     return parser
 
 
@@ -58,14 +76,23 @@ def _copy(folder: Path) -> None:
 
 def _grade(options: argparse.Namespace) -> None:
     if find_spec("nbgrader") is None:
-        raise ValueError('grading needs nbgrader: in a checkout, use python run.py grade, or pip install -e ".[instructor]"')
+        raise ValueError(
+            'grading needs nbgrader: in a checkout, use python run.py grade, or pip install -e ".[instructor]"'
+        )
     from .grading.batches import grade
     from .grading.kernels import Limits
 
     places = [root / "authoring" / "homework" / "source" for root in (PACKAGE.parent, Path.cwd())]
     masters = options.masters or next(filter(Path.is_dir, places), places[1])
-    reports = grade(options.homework, options.submissions, options.out, masters, Limits(options.timeout, options.memory), options.jobs)
-    ungraded, awaited = sum(bool(report.problem) for report in reports), sum(report.awaited for report in reports)
+    reports = grade(
+        options.homework,
+        options.submissions,
+        options.out,
+        masters,
+        Limits(options.timeout, options.memory),
+        options.jobs,
+    )
+    ungraded, awaited = (sum(bool(report.problem) for report in reports), sum(report.awaited for report in reports))
     print(f"Wrote {options.out / 'marks.csv'}: {len(reports) - ungraded} graded, {ungraded} not graded.")
     if awaited:
         print(

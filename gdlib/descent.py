@@ -115,7 +115,7 @@ def _iterate(
                 new_x, new_value, tried = line.point(t), line(t), line.trials
                 new_g = line.gradient(t) if math.isfinite(new_value) else g
             except Stalled as stalled:
-                obstacle, t, new_x, new_value, tried = str(stalled), 0.0, x, value, line.trials if line else []
+                obstacle, t, new_x, new_value, tried = (str(stalled), 0.0, x, value, line.trials if line else [])
                 new_g = g
             if line:
                 f_calls, grad_calls = f_calls + line.f_calls, grad_calls + line.grad_calls

@@ -18,7 +18,9 @@ def central_differences(fn: Callable[[Array], Any], x: Array, relative_step: flo
 def one_sided_spread(fn: Callable[[Array], Any], x: Array) -> Array:
     """How far the forward and backward quotients differ. At a kink or a pole, no quotient can be trusted."""
     here = fn(x)
-    return np.array([2 * abs(ahead + behind - 2 * here) / width for ahead, behind, width in _probes(fn, x, RELATIVE_STEP)])
+    return np.array(
+        [2 * abs(ahead + behind - 2 * here) / width for ahead, behind, width in _probes(fn, x, RELATIVE_STEP)]
+    )
 
 
 def resolution(value: float, x: Array) -> float:

@@ -45,7 +45,13 @@ class Larger(sympy.Function):
         return (1 + Sign(self.args[argindex - 1] - self.args[2 - argindex])) / 2
 
 
-_NUMPY = {"Larger": np.maximum, "Sigmoid": sigmoid, "Softplus": lambda z: np.logaddexp(0, z), "Sign": np.sign, "Magnitude": np.abs}
+_NUMPY = {
+    "Larger": np.maximum,
+    "Sigmoid": sigmoid,
+    "Softplus": lambda z: np.logaddexp(0, z),
+    "Sign": np.sign,
+    "Magnitude": np.abs,
+}
 
 
 def from_formula(source: Any) -> Objective:

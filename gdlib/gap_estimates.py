@@ -22,7 +22,9 @@ class GapSequence:
     def __repr__(self) -> str:
         if len(self.G) == 0:
             return "no gap estimate: the run took no step"
-        return f"at k = {len(self.G) - 1}: f* ≥ L_k = {self.lower[-1]:.4g}, and the gap is at most G_k = {self.G[-1]:.4g}"
+        return (
+            f"at k = {len(self.G) - 1}: f* ≥ L_k = {self.lower[-1]:.4g}, and the gap is at most G_k = {self.G[-1]:.4g}"
+        )
 
 
 def gap_sequence(run: Run, weights: ArrayLike | None = None, mu: float = 0.0) -> GapSequence:
@@ -50,7 +52,7 @@ def gap_sequence(run: Run, weights: ArrayLike | None = None, mu: float = 0.0) ->
                 shares = 2 / (np.arange(run.k) + 2)
         except Unmet as unmet:
             raise ValueError(f"the gap sequence {unmet}") from None
-        offsets = (run.f.minimizer - run.points).T
+        offsets = (np.asarray(run.f.minimizer) - run.points).T
         slopes = (run.f.on_columns(run.f.grad_at, run.points.T) * offsets).sum(axis=0)
         lower = (run.values + slopes)[:-1] + mu / 2 * distances**2
         for k in range(1, run.k):  # a running average, since A_k itself can overflow

@@ -33,7 +33,7 @@ class Pairs:
         self.f_noise = NOISE * (np.abs(self.fx) + np.abs(self.fy) + typical[0] + slopes * reach)
         self.g_noise = NOISE * (slopes + (typical[1] + self.change / self.distance.clip(1e-300)) * reach)
         if f.L:
-            self.f_noise, self.g_noise = self.f_noise + NOISE * f.L * reach**2, self.g_noise + NOISE * f.L * reach
+            self.f_noise, self.g_noise = (self.f_noise + NOISE * f.L * reach**2, self.g_noise + NOISE * f.L * reach)
         if f.numerical_grad:
             self.g_noise += 1e-7 * slopes + 0.02 * len(x) * self.f_noise / RELATIVE_STEP
             spread = norm.dual(f.on_columns(lambda point: one_sided_spread(f.value_at, point), both))
@@ -95,9 +95,7 @@ SMOOTHNESS = {
         lambda p, L: (_hessian_stretch(p), L * p.distance),
     ),
     "cocoercive": Inequality(
-        "‖∇f(y) − ∇f(x)‖_*² ≤ L⟨∇f(y) − ∇f(x), y − x⟩",
-        _cocoercive_score,
-        lambda p, L: (p.change**2, L * _inner(p)),
+        "‖∇f(y) − ∇f(x)‖_*² ≤ L⟨∇f(y) − ∇f(x), y − x⟩", _cocoercive_score, lambda p, L: (p.change**2, L * _inner(p))
     ),
 }
 STRONG_CONVEXITY = Inequality(
@@ -107,15 +105,9 @@ STRONG_CONVEXITY = Inequality(
     sign=-1,
 )
 CONVEXITY = Inequality(
-    "f(x) + ⟨∇f(x), y − x⟩ ≤ f(y)",
-    STRONG_CONVEXITY.score,
-    lambda p, _: (p.fy - p.above_tangent, p.fy),
-    sign=-1,
+    "f(x) + ⟨∇f(x), y − x⟩ ≤ f(y)", STRONG_CONVEXITY.score, lambda p, _: (p.fy - p.above_tangent, p.fy), sign=-1
 )
 # f* ≤ f(y) for every y, so a pair can refute PL even when f* is unknown.
 PL = Inequality(
-    "μ(f(x) − f(y)) ≤ ½‖∇f(x)‖_*²",
-    _pl_score,
-    lambda p, mu: (mu * (p.fx - p.fy), p.norm.dual(p.gx) ** 2 / 2),
-    sign=-1,
+    "μ(f(x) − f(y)) ≤ ½‖∇f(x)‖_*²", _pl_score, lambda p, mu: (mu * (p.fx - p.fy), p.norm.dual(p.gx) ** 2 / 2), sign=-1
 )

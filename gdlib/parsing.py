@@ -69,7 +69,10 @@ class _Parser:
     def unexpected(self, wanted: str) -> ValueError:
         token = self.next
         if token.kind == ",":
-            return problem("unexpected comma: write decimals with a point, as in 0.5; only max and min take several values", token.position)
+            return problem(
+                "unexpected comma: write decimals with a point, as in 0.5; only max and min take several values",
+                token.position,
+            )
         if token.kind == "end":
             after = f" after {self.tokens[self.at - 1].text!r}" if self.at else ""
             return problem(f"the formula ends{after}, where {wanted} should follow", token.position)
@@ -103,7 +106,7 @@ class _Parser:
                 return result
 
     def refuse_ambiguous_factor(self) -> None:
-        before, ahead = self.tokens[self.at - 1], "".join(token.kind for token in self.tokens[self.at : self.at + 3])
+        before, ahead = (self.tokens[self.at - 1], "".join(token.kind for token in self.tokens[self.at : self.at + 3]))
         if ahead.startswith(("|+", "|-")):
             raise problem("these bars can be read in two ways; write abs(...) for the inner ones", self.next.position)
         if before.kind == "variable" and ahead == "(number)":

@@ -46,7 +46,8 @@ __all__ = [
 FUNCTION, GUIDE = "#222222", "#b4b4b4"
 RUN, OTHER_RUNS = "#0072b2", ("#56b4e9", "#332288", "#999933")
 RUN_STYLES: list[dict[str, Any]] = [
-    {"color": color, "linestyle": dashes} for color, dashes in zip((RUN, *OTHER_RUNS), ("-", "--", "-.", ":"), strict=True)
+    {"color": color, "linestyle": dashes}
+    for color, dashes in zip((RUN, *OTHER_RUNS), ("-", "--", "-.", ":"), strict=True)
 ]
 UPPER, LOWER = "#e69f00", "#009e73"
 PROMISE, DUAL = "#cc79a7", "#882255"
@@ -106,8 +107,8 @@ def contours(ax: Axes, f: Callable[[Array], ArrayLike], levels: int | ArrayLike 
     tracer = contourpy.contour_generator(x, y, z, line_type="ChunkCombinedNan")
     curves: list[Any] = [tracer.lines(level)[0][0] for level in np.ravel(levels)]
     pieces = [piece for curve in curves if curve is not None for piece in (curve, np.full((1, 2), np.nan))]
-    points = np.vstack(pieces) if pieces else np.empty((0, 2))
-    return _line(ax, *points.T, style, color=GUIDE, linewidth=0.8, zorder=1.5)
+    x, y = np.vstack(pieces).T if pieces else np.empty((2, 0))
+    return _line(ax, x, y, style, color=GUIDE, linewidth=0.8, zorder=1.5)
 
 
 def path(ax: Axes, run: Run, **style: Any) -> Line2D:
@@ -184,7 +185,8 @@ def unit_ball(ax: Axes, norm: Norm, radius: float = 1.0, centre: ArrayLike = (0,
 
     >>> _ = gd.plots.unit_ball(gd.plots.panels()[1], gd.Lp(1))
     """
-    return _line(ax, *(radius * norm.unit_ball(200) + centre).T, style, color=FUNCTION, linewidth=1.8)
+    x, y = (radius * norm.unit_ball(200) + np.asarray(centre)).T
+    return _line(ax, x, y, style, color=FUNCTION, linewidth=1.8)
 
 
 def dots(ax: Axes, x: ArrayLike, y: ArrayLike, **style: Any) -> Line2D:
@@ -200,8 +202,9 @@ def optimum(ax: Axes, f: Objective, **style: Any) -> Line2D:
 
     >>> _ = gd.plots.optimum(gd.plots.panels()[1], gd.huber())
     """
-    x, y = ([], []) if f.minimizer is None else (*f.minimizer, f.minimum)[:2]
-    return _line(ax, np.ravel(x), np.ravel(y), style, color=FUNCTION, linestyle="", marker="*", markersize=10, markeredgewidth=0, zorder=3.5)
+    at: list[Any] = [[], []] if f.minimizer is None else [*f.minimizer, f.minimum]
+    star = {"color": FUNCTION, "marker": "*", "markersize": 10, "markeredgewidth": 0, "zorder": 3.5}
+    return dots(ax, at[0], at[1], **star | normalize_kwargs(style, Line2D))
 
 
 def arrow(ax: Axes, start: ArrayLike, vector: ArrayLike, color: str = RUN, label: str | None = None) -> None:
@@ -211,7 +214,16 @@ def arrow(ax: Axes, start: ArrayLike, vector: ArrayLike, color: str = RUN, label
     """
     tail = np.asarray(start, dtype=float)
     head = tail + np.asarray(vector)
-    _line(ax, [tail[0], head[0]], [tail[1], head[1]], {}, color=color, linewidth=0.1 if label is None else 1.8, label=label, solid_capstyle="butt")
+    _line(
+        ax,
+        [tail[0], head[0]],
+        [tail[1], head[1]],
+        {},
+        color=color,
+        linewidth=0.1 if label is None else 1.8,
+        label=label,
+        solid_capstyle="butt",
+    )
     if np.isfinite(head).all() and 1e-9 < np.abs(head - tail).max() < 1e9:
         shape = {"arrowstyle": "-|>", "mutation_scale": 13, "shrinkA": 0, "shrinkB": 0, "linewidth": 1.8}
         ax.add_artist(FancyArrowPatch(tuple(tail), tuple(head), color=color, zorder=3.6, **shape))  # type: ignore[arg-type]

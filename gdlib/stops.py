@@ -1,7 +1,5 @@
 """Why a run ended, as a status and a sentence."""
 
-import math
-
 import numpy as np
 
 from .arguments import Array
@@ -16,7 +14,7 @@ BOTTOM = -1e300  # a line search rejects −∞ itself, and would creep up to it
 def small_gradient(f: Objective, x: Array, value: float, grad_norms: list[float], tol: float) -> Stop:
     size, blur = grad_norms[-1], resolution(value, x) if f.numerical_grad else 0.0
     if blur > (tol and max(tol, 1e-6 * grad_norms[0])):
-        return "stalled", f"f is too large here for central differences to see a slope below {blur:.1g}: pass grad."
+        return ("stalled", f"f is too large here for central differences to see a slope below {blur:.1g}: pass grad.")
     found = f"‖∇f‖ = {size:.3g} ≤ tol = {tol:g}" if size else "∇f = 0"
     return "converged", f"{found}: the point is stationary{' to that tolerance' if size else ''}."
 
@@ -38,7 +36,7 @@ def out_of_steps(values: list[float], grad_norms: list[float]) -> Stop:
         change = values[-1] - values[0]
         if change > 0 or -change > 1e6 * abs(values[1] - values[0]) and grad_norms[-1] > 1e12 * grad_norms[0]:
             went = "rose" if change > 0 else "fell"
-            return "diverged", f"f {went} from {values[0]:.3g} to {values[-1]:.3g} in {steps}, and ∇f is growing."
+            return ("diverged", f"f {went} from {values[0]:.3g} to {values[-1]:.3g} in {steps}, and ∇f is growing.")
     rose = " f is higher than at the start." if values[-1] > values[0] else ""
     return "max_iter", f"Reached the limit of {steps} with ‖∇f‖ = {grad_norms[-1]:.3g}.{rose}"
 

@@ -189,4 +189,8 @@ def _round_off(run: Run) -> dict[str, float]:
     slope = 0.0 if f.minimizer is None else np.nan_to_num(np.linalg.norm(f.grad_at(f.minimizer)))
     slope += 10 * resolution(f.minimum or run.values[0], run.x) if f.numerical_grad else 0.0
     shift = min(slope / (f.pl or L or 1), 1e-4 * reach)
-    return {"value": value + L * shift**2, "distance": 1e-13 * reach**2 + 8 * reach * shift, "gradient": value * (L or 1)}
+    return {
+        "value": value + L * shift**2,
+        "distance": 1e-13 * reach**2 + 8 * reach * shift,
+        "gradient": value * (L or 1),
+    }

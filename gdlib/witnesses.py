@@ -115,7 +115,7 @@ class Search:
             ways = [np.eye(self.n, min(self.n, 50))]
             if 1 < self.n <= 200 and np.isfinite(hessian := self.f.hess_at(anchor)).all():
                 eigenvalues, vectors = np.linalg.eigh(hessian)
-                flattest_curved = np.argmax(eigenvalues > 1e-12 * np.abs(eigenvalues).max())
+                flattest_curved = int(np.argmax(eigenvalues > 1e-12 * np.abs(eigenvalues).max()))
                 ways += [vectors[:, [0, -1, flattest_curved]], np.sign(vectors[:, [0, -1]])]
             shifts = np.hstack(ways) * width.min() / 4
             starts.append(anchor[:, None] + shifts)

@@ -92,12 +92,7 @@ fig, ax = plots.panels(height=3)
 ax.set(xlim=(-5, 5), ylim=(-2, 2), xlabel="$x$", ylabel="$y$")
 
 
-@gd.live(
-    fig,
-    t=gd.Slider(0.15, 0.01, 0.5, 0.01, label="step t"),
-    L=gd.Slider(10, 1, 20),
-    start=gd.Point(ax, (-4, 1.2)),
-)
+@gd.live(fig, t=gd.Slider(0.15, 0.01, 0.5, 0.01, label="step t"), L=gd.Slider(10, 1, 20), start=gd.Point(ax, (-4, 1.2)))
 def your_path(t, L, start):
     f = gd.valley(L, 1)
     plots.contours(ax, f)
@@ -139,9 +134,7 @@ hw.check(
     Case([[3, 2], [2, 3]], expect=0.2, slips=[(1 / 3, "The diagonal entries are not the eigenvalues.")]),
 )
 ### BEGIN HIDDEN TESTS
-_roots = [
-    scale * np.random.default_rng(n).normal(size=(n, n)) for n, scale in [(1, 1), (2, 30), (4, 0.1), (6, 1)]
-]
+_roots = [scale * np.random.default_rng(n).normal(size=(n, n)) for n, scale in [(1, 1), (2, 30), (4, 0.1), (6, 1)]]
 hw.grade("step_limit", [Case(B @ B.T, expect=np.linalg.norm(B, 2) ** -2) for B in _roots])
 ### END HIDDEN TESTS
 
@@ -169,9 +162,7 @@ hw.check(
     Case([[0, 5], [0, 0]], expect=5.0, hint="Write out f(x, y) for this A. A Hessian is always symmetric."),
 )
 ### BEGIN HIDDEN TESTS
-_matrices = [
-    np.random.default_rng(n).normal(size=(n, n)) + shift * np.eye(n) for n in (2, 3, 5) for shift in (-2, 2)
-]
+_matrices = [np.random.default_rng(n).normal(size=(n, n)) + shift * np.eye(n) for n in (2, 3, 5) for shift in (-2, 2)]
 hw.grade("smoothness_constant", [Case(A, expect=np.linalg.norm(A + A.T, 2)) for A in _matrices])
 ### END HIDDEN TESTS
 
@@ -203,14 +194,7 @@ hw.check(
         expect=True,
         hint="On the boundary the gradient need not vanish. Which way would you like to move, and can you?",
     ),
-    Case(
-        [2, 0],
-        [1, 0.5],
-        -1,
-        1,
-        expect=False,
-        hint="Being on the boundary is not enough. Which way is downhill?",
-    ),
+    Case([2, 0], [1, 0.5], -1, 1, expect=False, hint="Being on the boundary is not enough. Which way is downhill?"),
     Case([-2, 1], [1, 0.5], -1, 1, expect=False, hint="Every coordinate must be stuck."),
 )
 ### BEGIN HIDDEN TESTS
@@ -222,9 +206,7 @@ _points = [
     for b in (2, 4, 5)
 ]
 _corners = np.array([[2, 2], [2, 5], [5, 2], [5, 5]])
-hw.grade(
-    "optimal_on_box", [Case(g, x, 2, 5, expect=bool(((_corners - x) @ g >= 0).all())) for g, x in _points]
-)
+hw.grade("optimal_on_box", [Case(g, x, 2, 5, expect=bool(((_corners - x) @ g >= 0).all())) for g, x in _points])
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -253,10 +235,7 @@ hw.check(
     "not_smooth_pair",
     *(
         Case(
-            L,
-            judge=_changes_too_fast,
-            shape=(2,),
-            hint="Where is the curvature largest? Your points must depend on L.",
+            L, judge=_changes_too_fast, shape=(2,), hint="Where is the curvature largest? Your points must depend on L."
         )
         for L in (1, 50)
     ),
@@ -293,9 +272,7 @@ def _deceives(start, t):
 hw.check(
     "deceptive_start",
     *(
-        Case(
-            t, judge=_deceives, shape=(2,), hint="Follow x and y separately. One shrinks and the other grows."
-        )
+        Case(t, judge=_deceives, shape=(2,), hint="Follow x and y separately. One shrinks and the other grows.")
         for t in (0.25, 1)
     ),
 )

@@ -17,14 +17,7 @@ from gdlib.homework import Case, Homework
 hw = Homework(
     "hw2",
     globals(),
-    automatic=[
-        "armijo_step",
-        "rejections",
-        "linear_steps",
-        "sublinear_steps",
-        "weighted_step",
-        "breaks_the_bound",
-    ],
+    automatic=["armijo_step", "rejections", "linear_steps", "sublinear_steps", "weighted_step", "breaks_the_bound"],
     written=2,
 )
 
@@ -131,21 +124,12 @@ plots.contours(ax, f)
 plots.optimum(ax, f)
 
 
-@gd.live(
-    fig,
-    c=gd.Slider(0.3, 0.05, 0.9, 0.05),
-    shrink=gd.Slider(0.5, 0.1, 0.8, 0.1),
-    start=gd.Point(ax, (-1.4, 2)),
-)
+@gd.live(fig, c=gd.Slider(0.3, 0.05, 0.9, 0.05), shrink=gd.Slider(0.5, 0.1, 0.8, 0.1), start=gd.Point(ax, (-1.4, 2)))
 def your_search(c, shrink, start):
     if waiting := hw.waiting_for("armijo_step"):
         return waiting
     run = gd.descend(
-        f,
-        start,
-        step=lambda line: armijo_step(f, f.grad, line.x, line.d, c, shrink, 1.0),
-        tol=1e-5,
-        max_iter=40,
+        f, start, step=lambda line: armijo_step(f, f.grad, line.x, line.d, c, shrink, 1.0), tol=1e-5, max_iter=40
     )
     plots.path(ax, run)
     return f"After {run.k} of your searches, f = {run.values[-1]:.3g}."
@@ -170,21 +154,12 @@ def rejections(L, c, shrink, first):
 # Run this cell to check question 2.
 hw.check(
     "rejections",
-    Case(
-        20,
-        0.3,
-        0.5,
-        1.0,
-        expect=4,
-        slips=[(5, "The accepted trial does not count."), (3, "Round up, and mind c.")],
-    ),
+    Case(20, 0.3, 0.5, 1.0, expect=4, slips=[(5, "The accepted trial does not count."), (3, "Round up, and mind c.")]),
     Case(0.1, 0.3, 0.5, 1.0, expect=0, hint="The first trial may pass, and a count cannot be negative."),
     Case(10, 0.8, 0.1, 7.0, expect=3, hint="Which t satisfy (1 − tL)² ≤ 1 − 2ctL?"),
 )
 ### BEGIN HIDDEN TESTS
-_settings = [
-    (L, c, s, first) for L in (0.07, 3.3, 910) for c in (0.11, 0.77) for s in (0.3, 0.8) for first in (0.9, 6)
-]
+_settings = [(L, c, s, first) for L in (0.07, 3.3, 910) for c in (0.11, 0.77) for s in (0.3, 0.8) for first in (0.9, 6)]
 hw.grade(
     "rejections",
     [
@@ -249,9 +224,7 @@ for _a, _b, _x, _t, _eps in [
             _x,
             _t,
             _eps,
-            expect=next(
-                k for k in range(10**5) if _a * ((1 - 2 * _a * _t) ** k * (_x + _b / 2 / _a)) ** 2 <= _eps
-            ),
+            expect=next(k for k in range(10**5) if _a * ((1 - 2 * _a * _t) ** k * (_x + _b / 2 / _a)) ** 2 <= _eps),
         )
     )
 hw.grade("linear_steps", _cases)

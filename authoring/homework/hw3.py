@@ -17,14 +17,7 @@ from gdlib.homework import Case, Homework
 hw = Homework(
     "hw3",
     globals(),
-    automatic=[
-        "dual_norm",
-        "lp_step",
-        "adaptive_search",
-        "constant_in_max_norm",
-        "gradient_budget",
-        "not_a_norm",
-    ],
+    automatic=["dual_norm", "lp_step", "adaptive_search", "constant_in_max_norm", "gradient_budget", "not_a_norm"],
     written=2,
 )
 
@@ -50,10 +43,7 @@ hw.check(
     "dual_norm",
     Case([3, -4], 2, expect=5.0),
     Case(
-        [3, -4],
-        1,
-        expect=4.0,
-        slips=[(7, "That is the norm itself, and not its dual."), (3, "Take absolute values.")],
+        [3, -4], 1, expect=4.0, slips=[(7, "That is the norm itself, and not its dual."), (3, "Take absolute values.")]
     ),
     Case([3, -4], np.inf, expect=7.0, hint="Treat p = ∞ on its own: ∞/∞ is NaN."),
     Case([1, -1], 3, expect=1.587401052, hint="Find q from 1/p + 1/q = 1."),
@@ -117,14 +107,7 @@ hw.check(
             ([0.7, 1.4], "The length of the step depends on the gradient."),
         ],
     ),
-    Case(
-        [1, 1],
-        [3, -4],
-        1,
-        2,
-        expect=[1.0, 3],
-        hint="One coordinate moves: the one whose slope is largest in size.",
-    ),
+    Case([1, 1], [3, -4], 1, 2, expect=[1.0, 3], hint="One coordinate moves: the one whose slope is largest in size."),
     Case(
         [1, 1],
         [3, -4],
@@ -149,9 +132,7 @@ def _minimises(y, x, g, p, M):
     size = np.linalg.norm(g, np.inf if p == 1 else 1 if p == np.inf else p / (p - 1))
     return (
         None
-        if np.isclose(
-            g @ (y - x) + M / 2 * np.linalg.norm(y - x, p) ** 2, -(size**2) / (2 * M), rtol=1e-9, atol=0
-        )
+        if np.isclose(g @ (y - x) + M / 2 * np.linalg.norm(y - x, p) ** 2, -(size**2) / (2 * M), rtol=1e-9, atol=0)
         else "it is not the minimiser."
     )
 
@@ -180,10 +161,7 @@ plots.contours(ax, f)
 
 
 @gd.live(
-    fig,
-    p=gd.Slider(1.5, values=[1, 1.25, 1.5, 2, 3, 6, np.inf]),
-    M=gd.Slider(8, 2, 20),
-    start=gd.Point(ax, (-4, 1.2)),
+    fig, p=gd.Slider(1.5, values=[1, 1.25, 1.5, 2, 3, 6, np.inf]), M=gd.Slider(8, 2, 20), start=gd.Point(ax, (-4, 1.2))
 )
 def your_steps(p, M, start):
     if waiting := hw.waiting_for("lp_step"):
@@ -263,15 +241,7 @@ for _w, _M0, _grow in [([1, 9, 3], 0.3, 2), ([0.02, 0.5], 40.0, 3), ([70, 11, 20
         _M = next(M for M in _M * float(_grow) ** np.arange(-1, 60) if M * (_g @ _g) >= _w @ _g**2)
         _x, _accepted = _x - _g / _M, [*_accepted, _M]
     _cases.append(
-        Case(
-            lambda x, w=_w: w @ x**2 / 2,
-            lambda x, w=_w: w * x,
-            np.ones(len(_w)),
-            _M0,
-            _grow,
-            8,
-            expect=_accepted,
-        )
+        Case(lambda x, w=_w: w @ x**2 / 2, lambda x, w=_w: w * x, np.ones(len(_w)), _M0, _grow, 8, expect=_accepted)
     )
 hw.grade("adaptive_search", _cases)
 ### END HIDDEN TESTS
@@ -297,19 +267,14 @@ def constant_in_max_norm(A):
 # Run this cell to check question 5.
 hw.check(
     "constant_in_max_norm",
-    Case(
-        [[2, 1], [1, 2]], expect=6.0, slips=[(3, "The change in the gradient is measured in the dual norm.")]
-    ),
+    Case([[2, 1], [1, 2]], expect=6.0, slips=[(3, "The change in the gradient is measured in the dual norm.")]),
     Case([[2, -1], [-1, 2]], expect=6.0, slips=[(2, "The best corner need not be (1, 1).")]),
     Case([[1, 1], [1, -1]], expect=2.0, slips=[(4, "One corner has to serve all the rows at once.")]),
 )
 ### BEGIN HIDDEN TESTS
 _cases = []
 for _n in (1, 3, 4, 6):
-    _B, _signs = (
-        np.random.default_rng(_n).normal(size=(_n, _n)),
-        1 - 2 * np.indices((2,) * _n).reshape(_n, -1),
-    )
+    _B, _signs = (np.random.default_rng(_n).normal(size=(_n, _n)), 1 - 2 * np.indices((2,) * _n).reshape(_n, -1))
     _cases.append(Case(_B + _B.T, expect=(_signs.T @ (_B + _B.T) @ _signs).max()))
 hw.grade("constant_in_max_norm", _cases)
 ### END HIDDEN TESTS
@@ -345,14 +310,7 @@ hw.check(
             (534, "The theorem bounds the squared gradient."),
         ],
     ),
-    Case(
-        4,
-        50,
-        10,
-        0.3,
-        expect=11112,
-        slips=[(1778, "The first value of M may be accepted, however large it is.")],
-    ),
+    Case(4, 50, 10, 0.3, expect=11112, slips=[(1778, "The first value of M may be accepted, however large it is.")]),
 )
 ### BEGIN HIDDEN TESTS
 hw.grade(
@@ -398,12 +356,7 @@ def _breaks_triangle(vectors, p):
 hw.check(
     "not_a_norm",
     *(
-        Case(
-            p,
-            judge=_breaks_triangle,
-            shape=(2, 2),
-            hint="Parallel vectors give equality. Sketch the unit ball.",
-        )
+        Case(p, judge=_breaks_triangle, shape=(2, 2), hint="Parallel vectors give equality. Sketch the unit ball.")
         for p in (0.5, 0.9)
     ),
 )

@@ -76,14 +76,7 @@ def _searches_exactly(points, A, b, x0, steps):
 
 _draws = [np.random.default_rng(n).normal(size=(n + 2, n)) for n in (3, 4, 6)]
 _cases = [
-    Case(
-        B[2:] @ B[2:].T + 0.1 * np.eye(len(B) - 2),
-        B[0],
-        B[1],
-        5,
-        judge=_searches_exactly,
-        shape=(6, len(B) - 2),
-    )
+    Case(B[2:] @ B[2:].T + 0.1 * np.eye(len(B) - 2), B[0], B[1], 5, judge=_searches_exactly, shape=(6, len(B) - 2))
     for B in _draws
 ]
 hw.grade("exact_descent", [*_cases, Case([[4]], [8], [2], 2, expect=[[2.0]] * 3)])
@@ -107,7 +100,10 @@ def your_zigzag(kappa, start):
         return waiting
     points = np.array(exact_descent(f.hess(start), np.zeros(2), start, 12))
     ax.plot(*points.T, ".-", color=plots.RUN)
-    return f"Your first step multiplies f by {f(points[1]) / (f(start) or 1):.3f}. Compare ((κ − 1)/(κ + 1))² = {((kappa - 1) / (kappa + 1)) ** 2:.3f}."
+    return (
+        f"Your first step multiplies f by {f(points[1]) / (f(start) or 1):.3f}. "
+        f"Compare ((κ − 1)/(κ + 1))² = {((kappa - 1) / (kappa + 1)) ** 2:.3f}."
+    )
 
 
 # %% [markdown]
@@ -154,10 +150,7 @@ hw.grade(
     "ridge_constants",
     [
         Case(
-            A,
-            lam,
-            expect=np.linalg.svd(np.vstack([A, lam**0.5 * np.eye(A.shape[1])]), compute_uv=False)[[-1, 0]]
-            ** 2,
+            A, lam, expect=np.linalg.svd(np.vstack([A, lam**0.5 * np.eye(A.shape[1])]), compute_uv=False)[[-1, 0]] ** 2
         )
         for A in _tables
         for lam in (0.01, 4)
@@ -231,28 +224,14 @@ hw.check(
         2,
         0.007,
         expect=18,
-        slips=[
-            (2572, "The linear bound gets there sooner."),
-            (17, "Round up."),
-            (36, "Check c: it is a square."),
-        ],
+        slips=[(2572, "The linear bound gets there sooner."), (17, "Round up."), (36, "Check c: it is a square.")],
     ),
-    Case(
-        0.001,
-        9,
-        2,
-        0.7,
-        expect=26,
-        hint="With a huge condition number and a loose target, which bound is smaller?",
-    ),
+    Case(0.001, 9, 2, 0.7, expect=26, hint="With a huge condition number and a loose target, which bound is smaller?"),
     Case(1, 9, 0.1, 5, expect=0, hint="The second bound holds at k = 0 too."),
 )
 ### BEGIN HIDDEN TESTS
 _settings = [
-    (mu, L, R, eps)
-    for mu, L in [(0.002, 0.3), (20, 70), (0.01, 400)]
-    for R in (0.3, 4)
-    for eps in (0.013, 7.7)
+    (mu, L, R, eps) for mu, L in [(0.002, 0.3), (20, 70), (0.01, 400)] for R in (0.3, 4) for eps in (0.013, 7.7)
 ]
 hw.grade(
     "cheaper_promise",
@@ -263,9 +242,7 @@ hw.grade(
             R,
             eps,
             expect=next(
-                k
-                for k in range(10**6)
-                if L * R * R / 2 * min(1 / max(k, 1), ((L - mu) / (L + mu)) ** (2 * k)) <= eps
+                k for k in range(10**6) if L * R * R / 2 * min(1 / max(k, 1), ((L - mu) / (L + mu)) ** (2 * k)) <= eps
             ),
         )
         for mu, L, R, eps in _settings
@@ -330,17 +307,10 @@ def pl_witness(mu):
 # Run this cell to check question 6.
 def _breaks_pl(x, mu):
     slope, gap = x / np.hypot(1, x), x / (np.hypot(1, x) + 1) * x
-    return (
-        None
-        if slope**2 / 2 < mu * gap
-        else f"½f′² = {slope**2 / 2:.4g} there, and μ(f − f*) = {mu * gap:.4g}."
-    )
+    return None if slope**2 / 2 < mu * gap else f"½f′² = {slope**2 / 2:.4g} there, and μ(f − f*) = {mu * gap:.4g}."
 
 
-hw.check(
-    "pl_witness",
-    *(Case(mu, judge=_breaks_pl, hint="How steep can f get, and how high?") for mu in (0.5, 0.01)),
-)
+hw.check("pl_witness", *(Case(mu, judge=_breaks_pl, hint="How steep can f get, and how high?") for mu in (0.5, 0.01)))
 ### BEGIN HIDDEN TESTS
 hw.grade("pl_witness", [Case(mu, judge=_breaks_pl) for mu in (30, 0.1, 1e-4, 1e-8)])
 ### END HIDDEN TESTS

@@ -14,9 +14,7 @@ import gdlib as gd
 from gdlib import plots
 from gdlib.homework import Case, Homework
 
-hw = Homework(
-    "hw5", globals(), automatic=["random_coordinates", "greedy_gradient_grows", "restart_steps"], written=5
-)
+hw = Homework("hw5", globals(), automatic=["random_coordinates", "greedy_gradient_grows", "restart_steps"], written=5)
 
 # %% [markdown]
 r"""
@@ -63,14 +61,7 @@ for _n in (2, 3, 5):
         _e = np.eye(_n)[_draws.integers(_n)]
         _path.append(_path[-1] - _e * (_e @ _A @ _path[-1]) / (1.5 * _e @ _A @ _e))
     _cases.append(
-        Case(
-            lambda x, i, A=_A: A[i] @ x,
-            _B[0],
-            1.5 * np.diag(_A),
-            12,
-            np.random.default_rng(50 + _n),
-            expect=_path,
-        )
+        Case(lambda x, i, A=_A: A[i] @ x, _B[0], 1.5 * np.diag(_A), 12, np.random.default_rng(50 + _n), expect=_path)
     )
 hw.grade("random_coordinates", _cases)
 ### END HIDDEN TESTS
@@ -92,9 +83,7 @@ def your_staircase(angle, seed, start):
     if waiting := hw.waiting_for("random_coordinates"):
         return waiting
     points = np.array(
-        random_coordinates(
-            lambda x, i: f.grad(x)[i], start, np.diag(f.hess(start)), 30, np.random.default_rng(seed)
-        )
+        random_coordinates(lambda x, i: f.grad(x)[i], start, np.diag(f.hess(start)), 30, np.random.default_rng(seed))
     )
     ax.plot(*points.T, ".-", color=plots.RUN)
     return f"After 30 of your steps, f = {f(points[-1]):.3g}."
@@ -173,21 +162,14 @@ def _grows(x, r):
     A = np.array([[1, r], [r, 1]])
     g = A @ x
     before, after = abs(g).max(), abs(g - A[abs(g).argmax()] * g[abs(g).argmax()]).max()
-    return (
-        None
-        if after > before * (1 + 1e-9)
-        else f"the step takes the dual norm from {before:.4g} to {after:.4g}."
-    )
+    return None if after > before * (1 + 1e-9) else f"the step takes the dual norm from {before:.4g} to {after:.4g}."
 
 
 hw.check(
     "greedy_gradient_grows",
     *(
         Case(
-            r,
-            judge=_grows,
-            shape=(2,),
-            hint="Choose the gradient first, and solve for the point. Mind the sign of r.",
+            r, judge=_grows, shape=(2,), hint="Choose the gradient first, and solve for the point. Mind the sign of r."
         )
         for r in (-0.9, 0.2)
     ),

@@ -20,7 +20,9 @@ from gdlib import plots
 def read_formula(text):
     f = gd.objective(text)
     if f.dim > 2:
-        raise ValueError(f"the playground draws one or two variables, and this has {f.dim}: {f.variables}")
+        raise ValueError(
+            f"the playground draws one or two variables, and this has {f.dim}: {f.variables}"
+        )
     view = sensible_view(f)
     box = (view[0:1], view[1:2]) if f.dim == 1 else (view[0::2], view[1::2])
     return *examined(f, box), view
@@ -40,14 +42,23 @@ def read_view(text):
 
 def sensible_view(f):
     """Round the lowest stationary point that a few runs find, or else round a point where f is defined."""
-    starts = [np.resize(x, f.dim) for x in ([0.6, 0.4], [-1.7, 1.2], [2.3, -1.9], [-0.4, -0.7], [30, 20], [-30, -20], [2e3, 3e3])]
+    starts = [
+        np.resize(x, f.dim)
+        for x in ([0.6, 0.4], [-1.7, 1.2], [2.3, -1.9], [-0.4, -0.7], [30, 20], [-30, -20], [2e3, 3e3])
+    ]
     starts = [x for x in starts if np.isfinite([f(x), *f.grad(x)]).all()]
     if not starts:
         raise ValueError("f is not defined at any of the points tried; shift it nearer the origin")
     runs = [gd.descend(f, x, step=gd.AdaptiveM(), tol=1e-4, max_iter=150) for x in starts[:4]]
     ends = [run.x for run in runs if run.status != "diverged" and np.abs(run.x).max() < 1e6]
-    centre = f.minimizer if f.minimizer is not None else min(ends, key=lambda x: (round(f(x), 3), x @ x), default=starts[0])
-    if np.abs(centre).max() < 15 and not (f(centre + 3) > f(centre) + 1e-3 < f(centre - 3) or np.isnan(f(centre - 3))):
+    centre = (
+        f.minimizer
+        if f.minimizer is not None
+        else min(ends, key=lambda x: (round(f(x), 3), x @ x), default=starts[0])
+    )
+    if np.abs(centre).max() < 15 and not (
+        f(centre + 3) > f(centre) + 1e-3 < f(centre - 3) or np.isnan(f(centre - 3))
+    ):
         centre = starts[0]  # a slope that only flattens out, like that of e^x
     centre, reach = centre.round(0), max(3, np.abs(centre).max() / 5)
     if f.dim == 2:
@@ -68,21 +79,28 @@ def examined(f, box):
     if f.L is not None:
         return f, words + (f" Strong convexity with μ = {f.mu:.4g}: proved." if f.mu else "")
     tidy_mu = float(f"{mu * 0.9995:.3g}")
-    strong = convex == "proved" and tidy_mu > 0 and gd.check_strongly_convex(f, tidy_mu).status == "proved"
+    strong = (
+        convex == "proved" and tidy_mu > 0 and gd.check_strongly_convex(f, tidy_mu).status == "proved"
+    )
     known = {"L": tidy_L if smooth == "proved" else None, "mu": tidy_mu if strong else None}
     known["convex"] = {"proved": True, "refuted": False}.get(convex)
     if convex == "proved":  # in one variable, so a change of sign in f′ brackets the minimiser
         x = gd.descend(f, np.mean(box), step=gd.ExactLineSearch(), tol=0, max_iter=20).x[0]
         known["minimizer"] = x if f.grad(x - 1e-9) < 0 < f.grad(x + 1e-9) else None
     words += f" Strong convexity with μ = {tidy_mu:g}: proved." if strong else ""
-    return gd.objective(f, **known), f"{words} In the automatic view, the curvature is estimated to run from {mu:.3g} to a size of {L:.3g}."
+    return (
+        gd.objective(f, **known),
+        f"{words} In the automatic view, the curvature is estimated to run from {mu:.3g} to a size of {L:.3g}.",
+    )
 
 
 def theorems(run):
     """Those that apply, and then the others, grouped by the reason why not."""
     groups = {}
     for g in gd.guarantees(run):
-        groups.setdefault("Applies" if g.applies else g.reason.replace("needs", "Needs", 1), []).append(f"“{g.name}”")
+        groups.setdefault("Applies" if g.applies else g.reason.replace("needs", "Needs", 1), []).append(
+            f"“{g.name}”"
+        )
     return [f"{reason}: {', '.join(groups[reason])}." for reason in sorted(groups)]
 
 
@@ -126,18 +144,31 @@ errors.set(xlim=(0, 100), ylim=(1e-10, 1e4), yscale="log", xlabel="step $k$")
 def playground(formula, view, direction, p, rule, t, start):
     f, about_f, automatic = formula
     view, x0 = view or automatic, start[: f.dim]
-    scene.set(xlim=view[:2], ylim=view[2:], xlabel=str(f.variables[0]), ylabel=str(f.variables[1]) if f.dim == 2 else "f")
-    scene.plot(*samples(f, view), color=plots.GUIDE if f.dim == 2 else plots.FUNCTION, linewidth=0.8 if f.dim == 2 else 1.8)
+    scene.set(
+        xlim=view[:2],
+        ylim=view[2:],
+        xlabel=str(f.variables[0]),
+        ylabel=str(f.variables[1]) if f.dim == 2 else "f",
+    )
+    scene.plot(
+        *samples(f, view),
+        color=plots.GUIDE if f.dim == 2 else plots.FUNCTION,
+        linewidth=0.8 if f.dim == 2 else 1.8,
+    )
     plots.optimum(scene, f)
     if not np.isfinite([f(x0), *f.grad(x0)]).all():
-        return f"f or its gradient is not defined at the start. Drag the handle somewhere else.\n{about_f}"
+        return (
+            f"f or its gradient is not defined at the start. Drag the handle somewhere else.\n{about_f}"
+        )
     if f.dim == 1:
         scene.plot([x0[0], x0[0]], [start[1], f(x0)], color=plots.GUIDE, linestyle=":")
     run = gd.descend(f, x0, step=rule(t), direction=direction(p), max_iter=100)
     promised, known = gd.guarantees(run), f.minimum is not None
     plots.path(scene, run)
     plots.errors(errors, run.gaps if known else [], label="gap, if f* is known")
-    plots.errors(errors, run.grad_norms, color=plots.DUAL, linewidth=1.2, linestyle="-.", label="gradient")
+    plots.errors(
+        errors, run.grad_norms, color=plots.DUAL, linewidth=1.2, linestyle="-.", label="gradient"
+    )
     plots.bound(errors, promised["PL"], label="linear bound on the gap")
     plots.bound(errors, promised["progress, convex"], linestyle=":", label="1/k bound on the gap")
     speed = f"The rate of the {'gap' if known else 'gradient'} is {gd.rate(run.gaps if known else run.grad_norms)}."

@@ -43,14 +43,23 @@ def trained(l2, standardise):
     return gd.descend(f, np.zeros(f.dim), step=1 / f.L, max_iter=300)
 
 
-@gd.live(fig, l2=gd.Slider(0.05, values=[0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1], label="penalty λ"), standardise=gd.Toggle(True))
+@gd.live(
+    fig,
+    l2=gd.Slider(
+        0.05, values=[0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1], label="penalty λ"
+    ),
+    standardise=gd.Toggle(True),
+)
 def training(l2, standardise):
     run = trained(l2, standardise)
     promised = gd.guarantees(run)
     plots.errors(ax, run.gaps, label="gradient descent, step $1/L$")
     plots.bound(ax, promised["PL"], label="linear bound")
     plots.bound(ax, promised["convex"], linestyle=":", label="1/k bound")
-    return f"L = {run.f.L:,.1f} and μ = {l2:g}, so κ = {run.f.L / l2:,.0f}. The linear bound promises a gap of 1e-6 within {promised['PL'].iterations(1e-6):,} steps."
+    return (
+        f"L = {run.f.L:,.1f} and μ = {l2:g}, so κ = {run.f.L / l2:,.0f}. "
+        f"The linear bound promises a gap of 1e-6 within {promised['PL'].iterations(1e-6):,} steps."
+    )
 
 
 # %% [markdown]
@@ -87,11 +96,11 @@ We can make a prediction without knowing the minimiser. At $w = 0$ the loss is $
 
 # %%
 f = loss(features(X), y, l2=0.01)
-w0 = np.zeros(f.dim)
+w0, sharpest = np.zeros(f.dim), np.linalg.eigvalsh(f.hess(f.minimizer))[-1]
 run = gd.descend(f, w0, step=1 / f.L, tol=1e-5, max_iter=5000)
 print(f"predicted: at most {f.L / f.mu * np.log(np.log(2) / 1e-6):,.0f} steps")
 print(f"counted:   {np.argmax(run.gaps <= 1e-6):,} steps")
-print(f"largest curvature: {f.L:.2f} at the start, {np.linalg.eigvalsh(f.hess(f.minimizer))[-1]:.2f} at the minimiser")
+print(f"largest curvature: {f.L:.2f} at the start, {sharpest:.2f} at the minimiser")
 
 # %% [markdown]
 r"""
@@ -110,14 +119,18 @@ methods = {
 runs = {name: gd.descend(f, w0, **method, tol=1e-6, max_iter=1000) for name, method in methods.items()}
 
 fig, ax = plots.panels(height=3.2)
-ax.set(xlim=(1, 3000), ylim=(1e-8, 1), xscale="log", yscale="log", ylabel="$f(w_k) - f^*$", xlabel="cost")
+ax.set(
+    xlim=(1, 3000), ylim=(1e-8, 1), xscale="log", yscale="log", ylabel="$f(w_k) - f^*$", xlabel="cost"
+)
 
 
 @gd.live(fig, cost=gd.Choice(["steps", "calls of f and ∇f"]))
 def comparison(cost):
     spent = []
     for (name, run), style in zip(runs.items(), plots.RUN_STYLES, strict=True):
-        k = np.arange(run.k + 1) if cost == "steps" or name == "step 1/L" else run.calls  # it needs no value of f
+        k = (
+            np.arange(run.k + 1) if cost == "steps" or name == "step 1/L" else run.calls
+        )  # it needs no value of f
         plots.errors(ax, run.gaps, k, label=name, **style)
         spent.append(f"{k[np.argmax(run.gaps <= 1e-6)]:,} for {name}")
     return f"To reach a gap of 1e-6, in {cost}: {'; '.join(spent)}."

@@ -31,7 +31,9 @@ def bowl(L, mu):
 
 fig, (plane, errors) = plots.panels(2, height=3.4)
 plane.set(xlim=(-4, 4), ylim=(-2.4, 2.4), xlabel="$x$", ylabel="$y$", title="The path: drag the start")
-errors.set(xlim=(0, 100), ylim=(1e-10, 1e4), yscale="log", xlabel="step $k$", title=r"The error $f(x_k) - f^*$")
+errors.set(
+    xlim=(0, 100), ylim=(1e-10, 1e4), yscale="log", xlabel="step $k$", title=r"The error $f(x_k) - f^*$"
+)
 
 
 @gd.live(
@@ -53,16 +55,30 @@ def headline(t, L, mu, start):
     plots.bound(errors, promised["convex"], linestyle=":", label="1/k bound (needs t ≤ 1/L)")
 
     if t * L > 2:
-        return f"t = {t:g} > 2/L = {2 / L:.3g}: each step overshoots, and any error in y grows by {t * L - 2:.0%}. No bound applies."
+        return (
+            f"t = {t:g} > 2/L = {2 / L:.3g}: "
+            f"each step overshoots, and any error in y grows by {t * L - 2:.0%}. No bound applies."
+        )
     if t * L == 2:
         return f"t = 2/L = {t:g} exactly: y flips its sign at every step and never shrinks. No bound applies."
-    step = f"t ≤ 1/L = {1 / L:.3g}, a safe step." if t * L <= 1 else f"1/L < t < 2/L = {2 / L:.3g}, so the path zigzags."
+    step = (
+        f"t ≤ 1/L = {1 / L:.3g}, a safe step."
+        if t * L <= 1
+        else f"1/L < t < 2/L = {2 / L:.3g}, so the path zigzags."
+    )
     if mu == 0:
-        return f"{step} With μ = 0 the bottom is flat and the linear bound is gone. Off the y axis the rate is sublinear: the cost of a digit grows without limit."
+        return (
+            f"{step} With μ = 0 the bottom is flat and the linear bound is gone. "
+            "Off the y axis the rate is sublinear: the cost of a digit grows without limit."
+        )
     factor = max((1 - t * mu) ** 2, (1 - t * L) ** 2)
     if factor == 0:
         return f"{step} With μ = L and t = 1/L, one step lands on the minimiser."
-    return f"{step} With μ > 0 the rate is linear: near the bottom each step multiplies the error by at most {factor:.4g}, which is a straight line on this log scale."
+    return (
+        f"{step} With μ > 0 the rate is linear: "
+        f"near the bottom each step multiplies the error by at most {factor:.4g}, "
+        "which is a straight line on this log scale."
+    )
 
 
 # %% [markdown]

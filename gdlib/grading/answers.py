@@ -69,7 +69,11 @@ def _answers(file: File, master: Master) -> Answers:
         raise Ungradable("has lost its nbgrader metadata; the answers must be put in a fresh copy of the homework")
     if not ids.keys() & master.blank.keys():
         other = next((name.removesuffix("_setup") for name in ids if name.endswith("_setup")), master.name)
-        raise Ungradable(f"is {other}, and not {master.name}" if other != master.name else f"has none of the answer cells of {master.name}")
+        raise Ungradable(
+            f"is {other}, and not {master.name}"
+            if other != master.name
+            else f"has none of the answer cells of {master.name}"
+        )
 
     notes = [f"the cell {name} was duplicated" for name, copies in ids.items() if copies > 1 and name in master.ids]
     attempted = {cell.id for cell in cells if cell.source.strip() != master.blank.get(cell.id)}
@@ -88,7 +92,11 @@ def _answers(file: File, master: Master) -> Answers:
         if cell.kind == "code" and own and not (blank and cell.id in attempted):
             question = cell.id.removesuffix("_answer") if cell.id and cell.id in master.ids else None
             code.append((question, _SHELL_LINE.sub(r"\1pass", cell.source)))
-    notes += [f"the answer cell of {name} is missing, so look in the notebook" for name, answer in written.items() if answer is None]
+    notes += [
+        f"the answer cell of {name} is missing, so look in the notebook"
+        for name, answer in written.items()
+        if answer is None
+    ]
     return Answers(file.path.name, hashlib.sha256(content).hexdigest(), code, written, notes)
 
 

@@ -26,7 +26,9 @@ class Score(NamedTuple):
     self_check: str = ""
 
 
-def autograde(answers: Answers, master: Master, limits: Limits, cancelled: threading.Event) -> tuple[dict[str, Score], list[str]]:
+def autograde(
+    answers: Answers, master: Master, limits: Limits, cancelled: threading.Event
+) -> tuple[dict[str, Score], list[str]]:
     """The score for each automatic question, and notes for the instructor.
 
     The student's cells run first, then the master's tests. A cell that times out is dropped and the rest run
@@ -34,7 +36,8 @@ def autograde(answers: Answers, master: Master, limits: Limits, cancelled: threa
     """
     questions = [question for question in master.questions if not question.written]
     scores: dict[str, Score] = {}
-    code, notes = list(answers.code), []
+    code = list(answers.code)
+    notes: list[str] = []
     for _ in range(MOST_TIMEOUTS + 1):
         waiting = [question for question in questions if question.id not in scores]
         # The set-up runs again before the tests, in case the student reused one of its names.
@@ -42,13 +45,17 @@ def autograde(answers: Answers, master: Master, limits: Limits, cancelled: threa
         tests = [part for question in waiting for part in (question.self_check, question.hidden_tests)]
         done = run_cells(head + tests, limits, cancelled)
         if not done or _error(done[0]):
-            raise Ungradable(f"the homework's own set-up failed here: {_error(done[0]).evalue if done else 'timed out'}")
+            raise Ungradable(
+                f"the homework's own set-up failed here: {_error(done[0]).evalue if done else 'timed out'}"
+            )
         finished = done[len(head) :]
         broken = {question: _error(cell) for (question, _), cell in zip(code, done[1:], strict=False)}
         for question, check, test in zip(waiting, finished[::2], finished[1::2], strict=False):
             scores[question.id] = _score(question, check, test, broken.get(question.id))
         if len(finished) == len(tests) and len(done) >= len(head):
-            return scores, notes + [f"{name} timed out" for name, score in scores.items() if score.remark == _SAID_OF["timed out"]]
+            return scores, notes + [
+                f"{name} timed out" for name, score in scores.items() if score.remark == _SAID_OF["timed out"]
+            ]
         if len(done) == len(head) - 1:
             break
         stuck = waiting[len(finished) // 2].id if len(done) >= len(head) else code.pop(len(done) - 1)[0]

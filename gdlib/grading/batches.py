@@ -41,14 +41,16 @@ def grade(homework: str, source: Path, out: Path, masters: Path, limits: Limits,
     table.save()
     for question in master.questions:
         if question.written:
-            files.write_whole(out / "written" / f"{question.id}.ipynb", reading_notebook(question, reading[question.id]))
+            files.write_whole(
+                out / "written" / f"{question.id}.ipynb", reading_notebook(question, reading[question.id])
+            )
     _write_marks(out, master, reports, state)
     return reports
 
 
 def _state(out: Path, homework: str) -> dict[str, Any]:
     path = out / "saved" / "batch.json"
-    state = json.loads(path.read_bytes()) if path.exists() else {"format": FORMAT, "homework": homework}
+    state: dict[str, Any] = json.loads(path.read_bytes()) if path.exists() else {"format": FORMAT, "homework": homework}
     if state["format"] > FORMAT:
         raise ValueError(f"{out} was written by a newer gdlib; upgrade, or choose another --out")
     if state["homework"] != homework:
@@ -66,7 +68,9 @@ def _results(found: list[Submission], master: Master, out: Path, limits: Limits,
                 results[submission.key] = result
                 earned = sum(score[0] for score in result.get("scores", {}).values())
                 said = f"not graded: {result['problem']}" if "problem" in result else f"{earned:g} automatic points"
-                line = f"[{done}/{len(found)}] {submission.student}: {said}{' (as before)' * result.get('reused', False)}"
+                line = (
+                    f"[{done}/{len(found)}] {submission.student}: {said}{' (as before)' * result.get('reused', False)}"
+                )
                 print("".join(filter(str.isprintable, line)), flush=True)
         except BaseException:
             cancelled.set()
@@ -75,7 +79,9 @@ def _results(found: list[Submission], master: Master, out: Path, limits: Limits,
     return results
 
 
-def _result(submission: Submission, master: Master, out: Path, limits: Limits, cancelled: threading.Event) -> dict[str, Any]:
+def _result(
+    submission: Submission, master: Master, out: Path, limits: Limits, cancelled: threading.Event
+) -> dict[str, Any]:
     """Scores are saved, and reused while the notebook, the master and the limits stay the same."""
     saved = out / "saved" / f"{files.file_name(submission.key)}.json"
     try:
@@ -93,7 +99,9 @@ def _result(submission: Submission, master: Master, out: Path, limits: Limits, c
         return {"problem": f"the grader failed on it ({type(error).__name__}: {error})"}
 
 
-def _report(submission: Submission, result: dict[str, Any], master: Master, table: MarkTable, reading: dict[str, list[Any]]) -> Report:
+def _report(
+    submission: Submission, result: dict[str, Any], master: Master, table: MarkTable, reading: dict[str, list[Any]]
+) -> Report:
     if "problem" in result:
         return Report(submission.student, result["problem"])
     report = Report(submission.student, notes=result["notes"])

@@ -46,7 +46,9 @@ def table_bytes(rows: Iterable[Sequence[Any]]) -> bytes:
     """With a BOM, so that Excel reads accents, and an apostrophe before text that it would run as a formula."""
     text = io.StringIO()
     for row in rows:
-        csv.writer(text).writerow(f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in row)
+        csv.writer(text).writerow(
+            f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in row
+        )
     return text.getvalue().encode("utf-8-sig", errors="replace")
 
 
@@ -64,7 +66,11 @@ def read_table(path: Path, required: Sequence[str]) -> list[tuple[int, dict[str,
             for row in reader:
                 header = [re.sub(r"\s+", "_", name.strip().lower()) for name in row]
                 if set(required) <= set(header):
-                    return [(reader.line_num, _row(path, reader.line_num, header, row)) for row in reader if any(map(str.strip, row))]
+                    return [
+                        (reader.line_num, _row(path, reader.line_num, header, row))
+                        for row in reader
+                        if any(map(str.strip, row))
+                    ]
         except csv.Error as error:
             raise ValueError(f"{path}, line {reader.line_num}: {error}") from None
     raise ValueError(f"{path} must have a header row with the columns {', '.join(required)}")
@@ -72,6 +78,8 @@ def read_table(path: Path, required: Sequence[str]) -> list[tuple[int, dict[str,
 
 def _row(path: Path, line: int, header: list[str], cells: list[str]) -> dict[str, str]:
     if any(map(str.strip, cells[len(header) :])):
-        raise ValueError(f"{path}, line {line}, has more cells than the header; put quotes round text that holds a comma")
+        raise ValueError(
+            f"{path}, line {line}, has more cells than the header; put quotes round text that holds a comma"
+        )
     cells = [cell[1:] if cell.startswith("'") and _FORMULA.match(cell[1:]) else cell.strip() for cell in cells]
     return dict(zip(header, cells + [""] * len(header), strict=False))

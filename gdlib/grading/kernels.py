@@ -72,7 +72,11 @@ def run_cells(sources: list[str], limits: Limits, cancelled: threading.Event) ->
         client = _Client(timeout=limits.seconds, interrupt_on_timeout=False, raise_on_iopub_timeout=False)
         client.nb, client.km, client.shutdown_kernel = notebook, manager, "immediate"
         client.extra_arguments = ["--HistoryManager.enabled=False"]
-        environment = os.environ | {"IPYTHONDIR": f"{scratch}/ipython", "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+        environment = os.environ | {
+            "IPYTHONDIR": f"{scratch}/ipython",
+            "OPENBLAS_NUM_THREADS": "1",
+            "OMP_NUM_THREADS": "1",
+        }
         watcher, at = _Watcher(manager, limits, cancelled), 0
         try:
             client.reset_execution_trackers()

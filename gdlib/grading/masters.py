@@ -37,7 +37,14 @@ def grade_id(cell: Any) -> str | None:
 def student_copy(master: Any) -> Any:
     """What nbgrader's generate_assignment makes of a master, without needing a course database."""
     notebook = copy.deepcopy(master)
-    for step in ("LockCells", "ClearSolutions", "ClearOutput", "ClearHiddenTests", "ComputeChecksums", "CheckCellMetadata"):
+    for step in (
+        "LockCells",
+        "ClearSolutions",
+        "ClearOutput",
+        "ClearHiddenTests",
+        "ComputeChecksums",
+        "CheckCellMetadata",
+    ):
         notebook, _ = getattr(preprocessors, step)().preprocess(notebook, {})
     return notebook
 
@@ -51,7 +58,9 @@ class Master:
             raise ValueError(f"there is no homework {name!r} in {folder}: {where}")
         notebook = nbformat.read(path, 4)
         self.name, self.digest = name, hashlib.sha256(path.read_bytes()).hexdigest()
-        self.blank = {grade_id(cell): cell.source.strip() for cell in student_copy(notebook).cells if utils.is_solution(cell)}
+        self.blank = {
+            grade_id(cell): cell.source.strip() for cell in student_copy(notebook).cells if utils.is_solution(cell)
+        }
         self.ids = {grade_id(cell) for cell in notebook.cells} - {None}
         self.prose = {cell.source.strip() for cell in notebook.cells if cell.cell_type == "markdown"}
         self.setup = next((cell.source for cell in notebook.cells if grade_id(cell) == f"{name}_setup"), "")
@@ -60,6 +69,8 @@ class Master:
         for cell in notebook.cells:
             if utils.is_grade(cell):
                 points = cell.metadata.nbgrader.points
-                self.questions.append(Question(str(grade_id(cell)), points, utils.is_solution(cell), prompt, cell.source))
+                self.questions.append(
+                    Question(str(grade_id(cell)), points, utils.is_solution(cell), prompt, cell.source)
+                )
             elif cell.cell_type == "markdown":
                 prompt = cell.source

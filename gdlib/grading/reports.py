@@ -7,7 +7,8 @@ from typing import NamedTuple
 from .masters import Master
 
 _STYLE = """body { font: 16px/1.5 system-ui, sans-serif; max-width: 50em; margin: 2em auto; padding: 0 1em; }
-table { border-collapse: collapse; width: 100%; } td, th { border-top: 1px solid #8886; padding: .5em; text-align: left; vertical-align: top; }
+table { border-collapse: collapse; width: 100%; }
+td, th { border-top: 1px solid #8886; padding: .5em; text-align: left; vertical-align: top; }
 td:nth-child(2) { white-space: nowrap; } td:last-child { white-space: pre-wrap; overflow-wrap: anywhere; }"""
 
 
@@ -54,5 +55,6 @@ class Report:
         table = rows and f"<table><tr><th>Question</th><th>Mark</th><th>Feedback</th></tr>\n{rows}</table>"
         return (
             f'<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">'
-            f"<title>{title}</title><style>{_STYLE}</style>\n<h1>{title}</h1>{total}<p>Status: {escape(self.status)}.</p>\n{table}</html>\n"
+            f"<title>{title}</title><style>{_STYLE}</style>\n"
+            f"<h1>{title}</h1>{total}<p>Status: {escape(self.status)}.</p>\n{table}</html>\n"
         ).encode(errors="replace")

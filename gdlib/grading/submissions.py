@@ -1,6 +1,7 @@
 """Find each student's files in a folder or an LMS zip. Nothing is unpacked to disk, and nothing is changed."""
 
 import contextlib
+import io
 import re
 import time
 import unicodedata
@@ -48,17 +49,24 @@ class Submission:
 def submissions(source: Path, homework: str) -> Iterator[list[Submission]]:
     if source.is_dir():
         paths = [path for path in source.rglob("*") if path.is_file()]
-        files = [File(PurePosixPath(p.relative_to(source).as_posix()), p.stat().st_mtime, partial(p.open, "rb")) for p in paths]
-        empty = [p.name for p in source.iterdir() if p.is_dir() and not any(p.iterdir()) and not _CLUTTER.fullmatch(p.name)]
+        files = [
+            File(PurePosixPath(p.relative_to(source).as_posix()), p.stat().st_mtime, partial(io.FileIO, p))
+            for p in paths
+        ]
+        empty = [
+            p.name for p in source.iterdir() if p.is_dir() and not any(p.iterdir()) and not _CLUTTER.fullmatch(p.name)
+        ]
         yield _by_student(files, homework, empty)
     elif source.is_file() and source.suffix == ".ipynb":
-        yield _by_student([File(PurePosixPath(source.name), 0, partial(source.open, "rb"))], homework, [])
+        yield _by_student([File(PurePosixPath(source.name), 0, partial(io.FileIO, source))], homework, [])
     elif zipfile.is_zipfile(source):
         with zipfile.ZipFile(source) as archive:
             members = [member for member in archive.infolist() if not member.is_dir()]
             if sum(member.file_size for member in members) > LARGEST_ZIP:
                 raise ValueError(f"{source} would unpack to more than {LARGEST_ZIP // 2**30} GB")
-            files = [File(_member_path(m), time.mktime((*m.date_time, 0, 0, -1)), partial(archive.open, m)) for m in members]
+            files = [
+                File(_member_path(m), time.mktime((*m.date_time, 0, 0, -1)), partial(archive.open, m)) for m in members
+            ]
             yield _by_student(files, homework, [])
     else:
         raise ValueError(f"{source} {'is neither a folder nor a zip' if source.exists() else 'does not exist'}")
@@ -76,7 +84,9 @@ def _by_student(files: list[File], homework: str, empty_folders: list[str]) -> l
     files = [f for f in files if not any(re.fullmatch(r"\..*|__MACOSX|__pycache__", part) for part in f.path.parts)]
     files = [f for f in files if f.path.parts and (".ipynb" in f.path.name or not _CLUTTER.fullmatch(f.path.name))]
     skip = 0 if empty_folders else _wrapping_folders([file.path.parts for file in files], homework)
-    owned: dict[tuple[str, str], list[File]] = defaultdict(list, {_owner((name, ""), homework): [] for name in empty_folders})
+    owned: dict[tuple[str, str], list[File]] = defaultdict(
+        list, {_owner((name, ""), homework): [] for name in empty_folders}
+    )
     for file in files:
         owned[_owner(file.path.parts[skip:], homework)].append(file)
     namesakes = Counter(name for name, _ in owned)

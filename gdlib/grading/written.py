@@ -21,7 +21,7 @@ class Mark(NamedTuple):
 
 def answer_id(student_key: str, question: str, cells: list[Cell] | None) -> str:
     """A mark belongs to one text, so a changed answer awaits a new mark. The "a" keeps it text in Excel."""
-    content = cells and [(cell.source.strip(), cell.attachments) for cell in cells]
+    content = [(cell.source.strip(), cell.attachments) for cell in cells or []]
     return "a" + files.short_digest(json.dumps([student_key, question, content], sort_keys=True))
 
 
@@ -55,7 +55,9 @@ class MarkTable:
     def mark(self, key: str, student: str, question: Question) -> Mark:
         if key not in self._marks:
             self._marks[key], self._grew = Mark(None), True
-            self._rows.append({"question": question.id, "student": student, "out_of": question.points, "answer_id": key})
+            self._rows.append(
+                {"question": question.id, "student": student, "out_of": question.points, "answer_id": key}
+            )
         return self._marks[key]
 
     def save(self) -> None:
@@ -65,18 +67,29 @@ class MarkTable:
             files.keep_a_copy(self.path)
         columns = list(dict.fromkeys([*COLUMNS, *(name for row in self._rows for name in row)]))
         rows = sorted(self._rows, key=lambda row: [*self._order, row["question"]].index(row["question"]))
-        files.write_whole(self.path, files.table_bytes([columns, *([row.get(name, "") for name in columns] for row in rows)]))
+        files.write_whole(
+            self.path, files.table_bytes([columns, *([row.get(name, "") for name in columns] for row in rows)])
+        )
 
 
 def reading_notebook(question: Question, answers: list[tuple[str, str, list[Cell] | None]]) -> bytes:
     """The question, its model solution and rubric, then every answer. JupyterLab typesets and sanitises them."""
     markdown = nbformat.v4.new_markdown_cell
-    cells = [markdown(question.prompt), markdown(question.source), markdown("Enter marks in `written_marks.csv`. This notebook is written afresh by every run.")]
+    cells = [
+        markdown(question.prompt),
+        markdown(question.source),
+        markdown("Enter marks in `written_marks.csv`. This notebook is written afresh by every run."),
+    ]
     for student, key, parts in answers:
         name = re.sub(r"[`\s]+", " ", student)
         cells.append(markdown(f"---\n### ` {name} ` · {key}" + ("" if parts else "\nThe answer's cell is missing.")))
         for part in parts or []:
             cell = markdown(part.source) if part.kind == "markdown" else nbformat.v4.new_raw_cell(part.source)
             cells.append(cell | {"attachments": part.attachments} if part.attachments else cell)
-    notebook = {"cells": [cell | {"id": f"c{i}"} for i, cell in enumerate(cells)], "metadata": {}, "nbformat": 4, "nbformat_minor": 5}
+    notebook = {
+        "cells": [cell | {"id": f"c{i}"} for i, cell in enumerate(cells)],
+        "metadata": {},
+        "nbformat": 4,
+        "nbformat_minor": 5,
+    }
     return json.dumps(notebook, indent=1).encode()

@@ -50,14 +50,18 @@ class Case:
         except NotImplementedError:
             return Outcome("not attempted")
         except supervision.TooSlow:
-            return Outcome("timed out", f"{where} still running after {supervision.SECONDS_A_CALL:g} s. Does every loop end?")
+            return Outcome(
+                "timed out", f"{where} still running after {supervision.SECONDS_A_CALL:g} s. Does every loop end?"
+            )
         except supervision.Borrowed:
             return Outcome("uses gdlib", "Write this one yourself, with NumPy. Calling gdlib earns no marks.")
         except Exception as error:
             return Outcome("error", f"{where} {type(error).__name__}: {error}")
         if problem := self._misshapen(got):
             return Outcome("wrong type or shape", f"{where} {problem}")
-        if any(isinstance(a, np.ndarray) and not np.array_equal(a, b) for a, b in zip(self.arguments, given, strict=True)):
+        if any(
+            isinstance(a, np.ndarray) and not np.array_equal(a, b) for a, b in zip(self.arguments, given, strict=True)
+        ):
             return Outcome("wrong", f"{where} your function changed an array that it was given. Hint: work on a copy.")
         complaint = self._complaint(np.array(got, dtype=float))
         return Outcome("wrong", f"{where} {complaint}") if complaint else Outcome("right")

@@ -39,12 +39,15 @@ class Homework:
         status, detail = self._outcome(question, self._cases.get(question, ())[:1])
         if status in ("right", "wrong", "uses gdlib"):
             return ""
-        return f"This figure draws your {question}. Write it above, run its cell, and then run this cell again. {detail}".rstrip()
+        advice = "Write it above, run its cell, and then run this cell again."
+        return f"This figure draws your {question}. {advice} {detail}".rstrip()
 
     def summary(self) -> None:
         """Print how every answer stands now, and how to hand in."""
         statuses = {
-            question: self._outcome(question, self._cases[question]).status if question in self._cases else "run its check cell"
+            question: self._outcome(question, self._cases[question]).status
+            if question in self._cases
+            else "run its check cell"
             for question in self._automatic
         }
         for question, status in statuses.items():

@@ -55,7 +55,9 @@ class Backgrounds:
 
     def _laid_out(self, labelled: dict[str, Artist]) -> View:
         legend = self._legend(labelled) if labelled else None
-        in_layout = [artist for artist in self.scene.added if artist.get_in_layout() and not isinstance(artist, Axes | Legend)]
+        in_layout = [
+            artist for artist in self.scene.added if artist.get_in_layout() and not isinstance(artist, Axes | Legend)
+        ]
         for artist in in_layout:  # or the axes would shift as a label moves
             artist.set_in_layout(False)
         self._layout.execute(self.fig)

@@ -80,7 +80,6 @@ function element(tag, className, parent) {
 function makeHandle(stage, [width, height], report) {
   const node = element("div", "gd-handle", stage);
   Object.assign(node, { tabIndex: 0, role: "application" });
-  node.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the arrow keys
   let shown, wanted, lastKey = -Infinity;
   const move = (x, y) => {
     const [left, bottom, right, top] = shown.box;
@@ -117,8 +116,9 @@ function makeHandle(stage, [width, height], report) {
   };
 }
 
-// ipywidgets leaves a slider unnamed for screen readers, and lets its readout be typed into, to no effect.
-function mendSliders(figure) {
+function mendControls(figure) {
+  figure?.setAttribute("data-lm-suppress-shortcuts", "true"); // or JupyterLab takes the arrow keys
+  // ipywidgets leaves a slider unnamed for screen readers, and lets its readout be typed into, to no effect.
   for (const slider of figure?.querySelectorAll(".gd-slider") ?? []) {
     slider.querySelector(".widget-readout").removeAttribute("contenteditable");
     slider.querySelector(".noUi-handle").ariaLabel = slider.querySelector(".widget-label").textContent;
@@ -132,10 +132,11 @@ function render({ model, el }) {
   const sentence = element("p", "gd-sentence", el);
   stage.style.aspectRatio = `${size[0]} / ${size[1]}`;
   stage.style.maxWidth = sentence.style.maxWidth = `${size[0]}px`;
+  const words = sentence.appendChild(new Text()); // edited in place, which spares the page a restyle
   canvas.role = "img";
   sentence.role = "status";
   // Drawn on the processor: a few thin paths are quicker there than through the compositor.
-  const ctx = canvas.getContext("2d", { willReadFrequently: true });
+  const ctx = canvas.getContext("2d", { willReadFrequently: true, alpha: false });
   const handles = new Map();
   let bitmap, decoded;
 
@@ -147,7 +148,7 @@ function render({ model, el }) {
   function paint() {
     const frame = model.get("frame");
     canvas.ariaLabel = frame.sentence || "figure";
-    sentence.textContent = frame.error || frame.sentence;
+    words.data = frame.error || frame.sentence;
     sentence.classList.toggle("gd-problem", Boolean(frame.error));
     if (!bitmap || decoded !== model.get("background")) return;
     if (canvas.width !== bitmap.width || canvas.height !== bitmap.height) {
@@ -170,7 +171,7 @@ function render({ model, el }) {
     [bitmap, decoded] = [fresh, bytes];
     fit();
     paint();
-    mendSliders(el.closest(".gd-live"));
+    mendControls(el.closest(".gd-live"));
   }
 
   // One pixel of the background for each pixel of the screen keeps the ticks sharp.

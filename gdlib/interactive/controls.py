@@ -6,12 +6,18 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import ipywidgets as widgets
+import traitlets
 
 from .. import arguments
 
 # Round numbers, about 10% apart, so that a log slider can land exactly on 1/L or 2/L.
 MANTISSAS = (1, 1.1, 1.25, 1.4, 1.5, 1.6, 1.8, 1.9, 2, 2.1, 2.25, 2.5, 2.8, 3, 3.5, 4, 4.5, 5, 5.5, 6, 7, 8, 9)
 MOST_STOPS = 5000
+
+
+class _Stops(widgets.SelectionSlider):
+    # An echo only keeps a second browser in step, and would travel ahead of every frame.
+    index = traitlets.Int(0).tag(sync=True, echo_update=False)
 
 
 class Control:
@@ -72,9 +78,9 @@ class Slider(Control):
 
     def build(self, name: str) -> None:
         options = [(f"{stop:.{6 if isinstance(stop, int) else 4}g}".replace("inf", "∞"), stop) for stop in self.stops]
-        self.box = self.widget = widgets.SelectionSlider(
-            options=options, value=self.initial, description=self.label or name
-        ).add_class("gd-slider")
+        self.box = self.widget = _Stops(options=options, value=self.initial, description=self.label or name).add_class(
+            "gd-slider"
+        )
         if self.play:
             button = widgets.Play(self.widget.index, max=len(options) - 1, interval=700, show_repeat=False)
             widgets.link((self.widget, "index"), (button, "value"))

@@ -84,7 +84,7 @@ class LiveFigure:
         self._scene, self._recorder = Scene(fig), Recorder(fig)
         self._backgrounds = Backgrounds(self._scene)
         self._picture: dict[str, Any] = {"operations": "[]", "data": b"", "handles": []}
-        self._canvas = page.Canvas(size=fig.bbox.size.tolist())
+        self._canvas = page.Canvas(size=list(map(float, fig.bbox.size)), pixels=round(fig.bbox.width))
         self.widget = self._assemble()
         self._refresh(first=True)
 
@@ -187,12 +187,10 @@ class LiveFigure:
         return places
 
     def _record(self, places: dict[str, Any]) -> bytes:
-        """Store the new picture and return its background, which waits until a page has said how wide it is."""
+        """Store the new picture, and return its background."""
         width = min(self._canvas.pixels, WIDEST)
         recorded = self._scene.record(self._recorder)
-        background = b""
-        if width > 0:
-            background = self._backgrounds.background(width) if recorded else png(self._backgrounds.render(width))
+        background = self._backgrounds.background(width) if recorded else png(self._backgrounds.render(width))
         self._picture = {
             "operations": json.dumps(self._recorder.operations),  # as text, which ipywidgets need not search
             "data": self._recorder.data(),

@@ -50,7 +50,7 @@ def show(widget: Any, still: bytes, width: int, sentence: str, error: str) -> No
 
 def close_when_rerun(close: Callable[[], None]) -> None:
     """Widgets live until they are closed, so each run of a cell closes those of its last run."""
-    request = get_ipython().get_parent()  # type: ignore[union-attr]
+    request = get_ipython().get_parent()
     cell = request.get("metadata", {}).get("cellId") or request.get("content", {}).get("code", "")
     run = request.get("header", {}).get("msg_id", "")
     last_run, closers = _shown_by_cell.get(cell, (run, []))

@@ -93,4 +93,11 @@ class Point:
         x, y = self.ax.transData.transform(at).tolist()
         where = ", ".join(f"{coordinate:.4g}" for coordinate in self._at)
         label = f"{self.label or name}, at {where}. Drag it, or use the arrow keys."
-        return {"name": name, "label": label, "x": x, "y": y, "free": self.free, "box": self.ax.bbox.extents.tolist()}
+        return {
+            "name": name,
+            "label": label,
+            "x": x,
+            "y": y,
+            "free": self.free,
+            "box": list(map(float, self.ax.bbox.extents)),
+        }

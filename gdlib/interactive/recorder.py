@@ -52,7 +52,9 @@ class Recorder(RendererBase):
         if np.abs(vertices).max() > FAR:
             if filled:  # clamping alone would bend the edges that cross the picture
                 window = Bbox.from_extents(*self._visible)
-                rings = [Path(ring).clip_to_bbox(window) for ring in Path(vertices.clip(-1e15, 1e15), codes).to_polygons()]
+                rings = [
+                    Path(ring).clip_to_bbox(window) for ring in Path(vertices.clip(-1e15, 1e15), codes).to_polygons()
+                ]
                 cleaned = Path.make_compound_path(*rings)
                 if cleaned.codes is None:
                     return
@@ -77,7 +79,8 @@ class Recorder(RendererBase):
         if key not in self._glyphs:
             if len(self._glyphs) > MOST_CACHED_TEXTS:
                 self._glyphs.clear()
-            self._glyphs[key] = Path(*self._outlines.get_text_path(prop, s, ismath=ismath))
+            vertices, codes = self._outlines.get_text_path(prop, s, ismath=ismath)
+            self._glyphs[key] = Path(vertices, codes)
         size = self.points_to_pixels(prop.get_size_in_points()) / self._outlines.FONT_SCALE
         gc.set_linewidth(0)
         self.draw_path(gc, self._glyphs[key], Affine2D().scale(size).rotate_deg(angle).translate(x, y), gc.get_rgb())

@@ -23,9 +23,7 @@ class Scene:
         self.added: list[Artist] = []
         self.revision = 0  # counts edits to the fixed artists
         self._fixed = self._artists()
-        self._start = [
-            (ax, ax.dataLim.frozen(), ax.ignore_existing_data_limits, len(ax.containers)) for ax in fig.axes
-        ]
+        self._start = [(ax, ax.dataLim.frozen(), ax.ignore_existing_data_limits, len(ax.containers)) for ax in fig.axes]
         # Matplotlib has no public way to rewind a colour cycle; should these names go, colours would drift.
         makers = [getattr(ax, name, None) for ax in fig.axes for name in ("_get_lines", "_get_patches_for_fill")]
         self._cycles = [(maker, copy.copy(getattr(maker, "_prop_cycle", None))) for maker in makers if maker]

@@ -25,7 +25,7 @@ def headline(a, word):
     ax.axhline(0.5, color="red")
     ax.fill([0.7, 1e9, 0.7], [0.1, 0.1, 0.3], alpha=0.5)
     ax.add_patch(PathPatch(Path([(0, 1), (0.5, 0), (1, 1)], [1, 3, 3]), fill=False, linewidth=2))
-    ax.annotate(r"$\\sqrt{x_k}$ here", (0.2, 0.2), (0.4, 0.8), arrowprops={"arrowstyle": "->"}, fontsize=16, rotation=20)
+    ax.annotate(r"$\\sqrt{x_k}$ here", (0.2, 0.2), (0.4, 0.8), arrowprops={"arrowstyle": "->"}, size=16, rotation=20)
     ax.scatter([0.1, 0.2], [0.7, 0.8], s=[100, 400], c=["green", "purple"])
     ax.contourf(np.linspace(0.8, 1, 9), np.linspace(0.5, 0.7, 9), np.eye(9))
     return "<b>text</b> stays $text$"
@@ -82,7 +82,13 @@ def test_controls_move_the_picture_and_it_agrees_with_matplotlib(lab, tmp_path, 
 
 
 def test_many_kinds_of_artist_and_both_kinds_of_error(lab, tmp_path):
-    nbformat.write(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(SAMPLER)], metadata={"kernelspec": {"name": "python3", "display_name": "Python 3"}}), lab.root / "sampler.ipynb")
+    nbformat.write(
+        nbformat.v4.new_notebook(
+            cells=[nbformat.v4.new_code_cell(SAMPLER)],
+            metadata={"kernelspec": {"name": "python3", "display_name": "Python 3"}},
+        ),
+        lab.root / "sampler.ipynb",
+    )
     with lab.open("sampler.ipynb") as notebook:
         notebook.run_all()
         figure = notebook.figure()
@@ -109,7 +115,9 @@ def test_the_keyboard_alone_reaches_every_control(lab):
         for key in ["ArrowRight", "Tab", "ArrowLeft", "Tab", "ArrowLeft", "Tab", "Tab", "ArrowRight", "ArrowDown"]:
             keyboard.press(key)
             notebook.settle()
-        shown = notebook.evaluate("t, L, mu, x = (c.value for c in headline.controls.values()); print(t, L, mu, np.sign(x - (-3.4, 1.9)))")
+        shown = notebook.evaluate(
+            "t, L, mu, x = (c.value for c in headline.controls.values()); print(t, L, mu, np.sign(x - (-3.4, 1.9)))"
+        )
         assert shown.strip() == "0.09 9.0 0.9 [ 1. -1.]"
         assert figure.locator("canvas").get_attribute("aria-label") == sentence(figure)
 
@@ -132,7 +140,11 @@ def shows(notebook):
     notebook.page.get_by_text("Loading widget").wait_for(state="hidden")
     notebook.page.locator(".jp-Notebook h1").scroll_into_view_if_needed()
     outputs = notebook.page.locator(".jp-OutputArea")
-    parts = (outputs.locator(".gd-canvas"), outputs.locator(".jp-RenderedImage img"), outputs.get_by_text("rror displaying"))
+    parts = (
+        outputs.locator(".gd-canvas"),
+        outputs.locator(".jp-RenderedImage img"),
+        outputs.get_by_text("rror displaying"),
+    )
     return tuple(part.filter(visible=True).count() for part in parts)
 
 

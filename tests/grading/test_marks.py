@@ -25,7 +25,10 @@ def test_solutions_earn_every_automatic_point_and_blanks_none(notebook, grade, t
 
 
 def test_harmless_oddities_keep_full_marks(notebook, grade, tmp_path):
-    odd = {name: notebook() for name in ["warning", "duplicate", "blank copy", "deleted", "edited", "colab", "vscode", "noisy"]}
+    odd = {
+        name: notebook()
+        for name in ["warning", "duplicate", "blank copy", "deleted", "edited", "colab", "vscode", "noisy"]
+    }
     odd["warning"].answer("step_limit", RIGHT.format("import warnings; warnings.warn('careful'); np.float64(1) / 0"))
     odd["duplicate"].cells[4:4] = copy.deepcopy(odd["duplicate"].cells[3:5])
     odd["blank copy"].cells.append(notebook(solved=False).cell("step_limit_answer"))
@@ -38,7 +41,9 @@ def test_harmless_oddities_keep_full_marks(notebook, grade, tmp_path):
     odd["noisy"].add("for _ in range(200_000): print('x' * 1000)\nopen('litter', 'w').close()").add("input()")
     for name, submission in odd.items():
         submission.save(tmp_path / "in" / name / "hw1 (1).ipynb")
-    (tmp_path / "in/windows.ipynb").write_bytes(notebook().text().replace("\n", "\r\n").replace("\\n", "\\r\\n").encode("utf-8-sig"))
+    (tmp_path / "in/windows.ipynb").write_bytes(
+        notebook().text().replace("\n", "\r\n").replace("\\n", "\\r\\n").encode("utf-8-sig")
+    )
     before = {path: path.read_bytes() for path in (tmp_path / "in").rglob("*") if path.is_file()}
 
     rows = grade(tmp_path / "in", tmp_path / "out")
@@ -65,8 +70,14 @@ def test_one_bad_answer_costs_only_its_own_points(notebook, grade, tmp_path):
 
     rows = grade(tmp_path / "in", tmp_path / "out", "--timeout", "8")
     assert {(row["step_limit"], row["total"]) for row in rows.values()} == {("0", "70")}
-    assert {name for name, row in rows.items() if "step_limit timed out" in row["status"]} == {"loop", "stubborn", "loop in the cell"}
-    pages = {path.name.split("-")[0]: path.read_text(encoding="utf-8") for path in (tmp_path / "out/feedback").iterdir()}
+    assert {name for name, row in rows.items() if "step_limit timed out" in row["status"]} == {
+        "loop",
+        "stubborn",
+        "loop in the cell",
+    }
+    pages = {
+        path.name.split("-")[0]: path.read_text(encoding="utf-8") for path in (tmp_path / "out/feedback").iterdir()
+    }
     assert "expected 0.25, got 1" in pages["test"]
     assert "SyntaxError" in pages["syntax"]
     assert "in a grading test" in pages["memorised"]
@@ -87,7 +98,14 @@ def test_what_cannot_be_graded_has_no_total_and_says_why(notebook, grade, tmp_pa
 
     rows = grade(folder, tmp_path / "out")
     assert rows.pop("fine")["total"] == FULL
-    causes = {"stripped": "metadata", "other": "is hw2", "dies": "kernel died", "cut": "not a notebook", "printed": "no notebook", "absent": "nothing"}
+    causes = {
+        "stripped": "metadata",
+        "other": "is hw2",
+        "dies": "kernel died",
+        "cut": "not a notebook",
+        "printed": "no notebook",
+        "absent": "nothing",
+    }
     assert rows.keys() == causes.keys()
     for name, row in rows.items():
         assert row["status"].startswith("not graded")
@@ -109,17 +127,24 @@ def test_names_stay_text(notebook, grade, tmp_path):
     assert "Ångström &amp; co" in next((tmp_path / "out/feedback").glob("Zoe*")).read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize(("separator", "encoding", "mark"), [(",", "utf-8", "7.5"), (";", "utf-8-sig", "7,5"), ("\t", "utf-16", " 7.5 ")])
+@pytest.mark.parametrize(
+    ("separator", "encoding", "mark"), [(",", "utf-8", "7.5"), (";", "utf-8-sig", "7,5"), ("\t", "utf-16", " 7.5 ")]
+)
 def test_written_marks_are_kept_until_the_answer_changes(notebook, grade, tmp_path, capsys, separator, encoding, mark):
     source, out, table = tmp_path / "in", tmp_path / "out", tmp_path / "out/written_marks.csv"
     student = notebook()
-    student.add("It goes on here.", "markdown", student.cells.index(student.cell("gradients_vanish")) + 1).save(source / "zoë.ipynb")
+    student.add("It goes on here.", "markdown", student.cells.index(student.cell("gradients_vanish")) + 1).save(
+        source / "zoë.ipynb"
+    )
     assert grade(source, out)["zoë"]["smooth_composition"] == ""
     reading = (out / "written/gradients_vanish.ipynb").read_text(encoding="utf-8")
     assert all(part in reading for part in ("Rubric", "My proof.", "It goes on here."))
 
     def fill(mark):
-        rows = [{"question": row["question"], "mark": mark, "comment": "<b>Très bien</b>", "answer_id": row["answer_id"]} for row in original]
+        rows = [
+            {"question": row["question"], "mark": mark, "comment": "<b>Très bien</b>", "answer_id": row["answer_id"]}
+            for row in original
+        ]
         with table.open("w", encoding=encoding, newline="") as file:
             writer = csv.DictWriter(file, rows[0], delimiter=separator)
             writer.writeheader()
@@ -156,7 +181,9 @@ def test_an_interrupted_batch_resumes(notebook, grade, tmp_path, capsys):
         notebook().save(tmp_path / "in" / f"s{i}.ipynb")
     command = [sys.executable, "-m", "gdlib", "grade", "hw1", tmp_path / "in", "--out", tmp_path / "out", "--jobs", "1"]
     restore = lambda: signal.signal(signal.SIGINT, signal.default_int_handler)  # noqa: E731
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, preexec_fn=restore) as process:
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, preexec_fn=restore
+    ) as process:
         assert process.stdout.readline().startswith("[1/4] s0")
         process.send_signal(signal.SIGINT)
         assert (process.wait(60), process.stderr.read().count("\n")) == (130, 1)

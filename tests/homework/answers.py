@@ -16,7 +16,9 @@ def first(test, start=0):
 
 
 def armijo(accepts):
-    return lambda f, grad, x, d, c, s, t: t * s ** first(lambda j: accepts(f(x + t * s**j * d) - f(x), c * t * s**j, grad(x), d))
+    return lambda f, grad, x, d, c, s, t: (
+        t * s ** first(lambda j: accepts(f(x + t * s**j * d) - f(x), c * t * s**j, grad(x), d))
+    )
 
 
 def adaptive(share=0.5, relax=True):
@@ -71,7 +73,12 @@ ANSWERS = {
         lambda g, x, low, high: not g.any(),
         lambda g, x, low, high: bool(((g == 0) | (x == low) | (x == high)).all()),
     ],
-    "not_smooth_pair": [lambda L: np.array([-1, 1]) / L / L, lambda L: (0, 1e-4), lambda L: (0, 1 / L), lambda L: (0, 0)],
+    "not_smooth_pair": [
+        lambda L: np.array([-1, 1]) / L / L,
+        lambda L: (0, 1e-4),
+        lambda L: (0, 1 / L),
+        lambda L: (0, 0),
+    ],
     "deceptive_start": [lambda t: [-3, 1e-4], lambda t: (1, 0), lambda t: (1, 1)],
     "armijo_step": [
         armijo(lambda change, ct, g, d: change <= ct * g @ d),
@@ -94,7 +101,11 @@ ANSWERS = {
         lambda L, R, eps: np.ceil(R * R * L / 2 / eps),
         lambda L, R, eps: np.ceil(R * R / 6 / L / eps),
     ],
-    "weighted_step": [lambda x, g, w, t: list((w * x - t * g) / w), lambda x, g, w, t: x - t * g * w, lambda x, g, w, t: -t * g / w],
+    "weighted_step": [
+        lambda x, g, w, t: list((w * x - t * g) / w),
+        lambda x, g, w, t: x - t * g * w,
+        lambda x, g, w, t: -t * g / w,
+    ],
     "breaks_the_bound": [lambda k: (2, 1 / (2 * k + 1), -1), lambda k: (1, 1, 2 * k + 1), lambda k: (2, 1 / 3, 1)],
     "dual_norm": [
         lambda s, p: -s @ -lp_direction(s, p),
@@ -117,7 +128,11 @@ ANSWERS = {
         lambda L, M0, gap, eps: math.ceil(2 * L * gap / eps**2),
         lambda L, M0, gap, eps: math.ceil(4 * L * gap / eps**2),
     ],
-    "not_a_norm": [lambda p: [np.array(w) / linalg.norm(w, p) for w in ([2, 1], [1, 3])], lambda p: np.eye(2), lambda p: np.full((2, 2), 0.5 ** (1 / p))],
+    "not_a_norm": [
+        lambda p: [np.array(w) / linalg.norm(w, p) for w in ([2, 1], [1, 3])],
+        lambda p: np.eye(2),
+        lambda p: np.full((2, 2), 0.5 ** (1 / p)),
+    ],
     "exact_descent": [
         exact(lambda A, g: g @ g / (g @ A @ g or 1)),
         exact(lambda A, g: g @ g / (g @ A @ g)),
@@ -134,7 +149,9 @@ ANSWERS = {
         lambda mu, L: (1 / L, 1 - mu / L),
     ],
     "cheaper_promise": [
-        lambda mu, L, R, eps: first(lambda k: 2 * eps / L / R**2 >= min(1 / max(k, 1), (1 - 2 * mu / (L + mu)) ** (2 * k))),
+        lambda mu, L, R, eps: first(
+            lambda k: 2 * eps / L / R**2 >= min(1 / max(k, 1), (1 - 2 * mu / (L + mu)) ** (2 * k))
+        ),
         lambda mu, L, R, eps: math.ceil(L * R * R / 2 / eps),
         lambda mu, L, R, eps: max(0, math.ceil(math.log(2 * eps / L / R**2, ((L - mu) / (L + mu)) ** 2))),
     ],

@@ -24,12 +24,14 @@ AUTOMATIC = [name for name, cell in GRADED.items() if cell.cell_type == "code"]
 RELEASED = {
     "hw1": "gradient_path step_limit smoothness_constant optimal_on_box not_smooth_pair deceptive_start "
     "smooth_composition gradients_vanish",
-    "hw2": "armijo_step rejections linear_steps sublinear_steps weighted_step breaks_the_bound descent_iff armijo_interval",
+    "hw2": "armijo_step rejections linear_steps sublinear_steps weighted_step breaks_the_bound "
+    "descent_iff armijo_interval",
     "hw3": "dual_norm dual_is_a_norm lp_step adaptive_search constant_in_max_norm gradient_budget not_a_norm "
     "convert_the_constant",
-    "hw4": "exact_descent ridge_constants best_step cheaper_promise bad_chord pl_witness exact_search_rate pl_at_most_l",
-    "hw5": "random_coordinates two_gradient_descent_lemma gradients_never_grow last_gradient_rate greedy_gradient_grows "
-    "pl_by_restarts sharp_by_restarts restart_steps",
+    "hw4": "exact_descent ridge_constants best_step cheaper_promise bad_chord pl_witness "
+    "exact_search_rate pl_at_most_l",
+    "hw5": "random_coordinates two_gradient_descent_lemma gradients_never_grow last_gradient_rate "
+    "greedy_gradient_grows pl_by_restarts sharp_by_restarts restart_steps",
 }
 
 
@@ -105,7 +107,9 @@ def blank(x):
 )
 def test_what_a_check_cell_says(answer, said, capsys, monkeypatch):
     monkeypatch.setattr("gdlib.homework.supervision.SECONDS_A_CALL", 0.5)
-    Homework("hw0", {"square": answer}, ["square"], 0).check("square", Case(3, expect=9, slips=[(6, "doubled")], hint="think"))
+    Homework("hw0", {"square": answer}, ["square"], 0).check(
+        "square", Case(3, expect=9, slips=[(6, "doubled")], hint="think")
+    )
     assert re.search(said, capsys.readouterr().out)
 
 

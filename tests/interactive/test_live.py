@@ -11,10 +11,7 @@ import gdlib as gd
 
 
 def canvas(figure):
-    """The widget, once a page has told it how wide it is."""
-    widget = figure.widget.children[1]
-    widget.pixels = 860
-    return widget
+    return figure.widget.children[1]
 
 
 def recorded(figure):
@@ -168,7 +165,9 @@ def test_a_drag_arrives_in_data_coordinates_and_stays_in_view(axes):
 
 def test_a_point_follows_the_view(axes):
     fig, ax = axes
-    figure = gd.live(fig, shift=gd.Slider(0, 0, 10), p=gd.Point(ax, (0.2, 0.5)))(lambda shift, p: ax.set_xlim(shift, shift + 1))
+    figure = gd.live(fig, shift=gd.Slider(0, 0, 10), p=gd.Point(ax, (0.2, 0.5)))(
+        lambda shift, p: ax.set_xlim(shift, shift + 1)
+    )
     assert figure.set(shift=10).controls["p"].value == pytest.approx([10.2, 0.5])
 
 

@@ -70,5 +70,8 @@ def test_colours_that_share_a_panel_stay_apart_for_colour_blind_readers(matrix):
     def seen(colour):
         return (np.array(matrix) @ np.array(to_rgb(colour)) ** 2.2).clip(0, 1) ** (1 / 2.2)
 
-    for together in ([plots.RUN, *plots.OTHER_RUNS], [plots.FUNCTION, plots.RUN, plots.UPPER, plots.LOWER, plots.BROKEN]):
+    for together in (
+        [plots.RUN, *plots.OTHER_RUNS],
+        [plots.FUNCTION, plots.RUN, plots.UPPER, plots.LOWER, plots.BROKEN],
+    ):
         assert min(np.linalg.norm(seen(a) - seen(b)) for a, b in itertools.combinations(together, 2)) > 0.2

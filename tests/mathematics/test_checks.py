@@ -28,7 +28,8 @@ def test_the_exact_L_is_proved_and_one_percent_less_is_refuted(f, L, box):
 
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize(
-    "f", ["abs(x)^3", "e^x", "abs(x) + x^2", "abs(x - 0.7312) + x^2", "|x + 2y - 1| + y^2", "x^4", "|x|^1.5", "|x - 150|"]
+    "f",
+    ["abs(x)^3", "e^x", "abs(x) + x^2", "abs(x - 0.7312) + x^2", "|x + 2y - 1| + y^2", "x^4", "|x|^1.5", "|x - 150|"],
 )
 def test_not_smooth_at_any_scale_or_kink(f, form):
     assert gd.check_smooth(f, 1000, form=form).status == "refuted"
@@ -101,7 +102,8 @@ def test_declared_constants_are_not_proofs():
 
 
 @pytest.mark.parametrize(
-    "f", ["sin(x^2)e^(sin(e^x))", "(x^9 + 1)^99", "e^(e^(e^(e^x)))", "sin(1000x) + sin(x/997)", "tan(tan(tan(x)))", "x^x^x"]
+    "f",
+    ["sin(x^2)e^(sin(e^x))", "(x^9 + 1)^99", "e^(e^(e^(e^x)))", "sin(1000x) + sin(x/997)", "tan(tan(tan(x)))", "x^x^x"],
 )
 def test_awkward_formulas_end_and_are_not_proved(f):
     assert gd.check_smooth(f, 3).status == "refuted"
@@ -145,7 +147,8 @@ def test_a_verdict_is_not_a_boolean():
     [
         (lambda x: -np.log(x[0]), None), (lambda x: 1 / float(x[0]), (0, 1)), (lambda x: np.hypot(x[0], x[1]), None),
         (lambda x: max(x[0], x[1]), None), ("log(e^x + e^y + e^z)", None), ("log(e^x + 2e^y)", None),
-        ("sqrt(1 + x^2 + y^2) - 1", (-1e-3, 1e-3)), ("max(x, 0) + log(1 + e^(-|x|))", None), ("max(x, 0) + min(x, 0)", None),
+        ("sqrt(1 + x^2 + y^2) - 1", (-1e-3, 1e-3)), ("max(x, 0) + log(1 + e^(-|x|))", None),
+        ("max(x, 0) + min(x, 0)", None),
         (gd.objective(lambda x: math.exp(x[0]), grad=lambda x: [math.exp(x[0])]), None),
     ],
 )  # fmt: skip

@@ -133,7 +133,9 @@ def test_calls_are_counted_as_made():
 
 def test_exact_search_matches_the_closed_form_and_scipy():
     g = A @ [1, 2, 3]
-    assert gd.descend(gd.quadratic(A), [1, 2, 3], step=gd.ExactLineSearch()).steps[0] == pytest.approx(g @ g / (g @ A @ g))
+    assert gd.descend(gd.quadratic(A), [1, 2, 3], step=gd.ExactLineSearch()).steps[0] == pytest.approx(
+        g @ g / (g @ A @ g)
+    )
     f = gd.objective("e^x + x^4 + 3y^2")
     best = optimize.minimize_scalar(lambda t: f(1 - t * f.grad([1, 1])), bounds=(0, 1), options={"xatol": 1e-10})
     assert gd.descend(f, [1, 1], step=gd.ExactLineSearch()).steps[0] == pytest.approx(best.x, rel=1e-6)

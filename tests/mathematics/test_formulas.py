@@ -57,7 +57,12 @@ def test_a_bad_formula_gets_its_cause(text, cause):
 
 def test_python_is_never_run(tmp_path):
     target = tmp_path / "made"
-    for text in (f"__import__('os').mkdir({str(target)!r})", f"open({str(target)!r}, 'w')", "x.__class__", "lambda x: x"):
+    for text in (
+        f"__import__('os').mkdir({str(target)!r})",
+        f"open({str(target)!r}, 'w')",
+        "x.__class__",
+        "lambda x: x",
+    ):
         with pytest.raises(ValueError):
             gd.objective(text)
     assert not target.exists()
@@ -104,7 +109,9 @@ def _combined(parts):
     )  # fmt: skip
 
 
-_leaves = st.sampled_from([("x", lambda z: z[0]), ("y", lambda z: z[1]), ("2", lambda z: 2), ("0.5x", lambda z: z[0] / 2)])
+_leaves = st.sampled_from(
+    [("x", lambda z: z[0]), ("y", lambda z: z[1]), ("2", lambda z: 2), ("0.5x", lambda z: z[0] / 2)]
+)
 
 
 @given(st.recursive(_leaves, _combined, max_leaves=6))
@@ -116,7 +123,9 @@ def test_random_formulas_match_numpy_and_complex_step_derivatives(formula):
 
 
 @settings(max_examples=400)
-@given(st.lists(st.sampled_from([*"xye0129+-*/^()|,.= ²_√", "sin", "log", "exp", "max", "tan", "pi", "sign"]), max_size=14))
+@given(
+    st.lists(st.sampled_from([*"xye0129+-*/^()|,.= ²_√", "sin", "log", "exp", "max", "tan", "pi", "sign"]), max_size=14)
+)
 def test_any_text_gives_a_usable_objective_or_a_value_error(pieces):
     f = None
     with contextlib.suppress(ValueError):

@@ -16,7 +16,11 @@ def worst_case(kind, L, mu, t, k, start, measure):
     points = [problem.set_initial_point()]
     for _ in range(k):
         points.append(points[-1] - t * f.gradient(points[-1]))
-    size = {"gap": lambda x: f(x) - f(best), "distance": lambda x: (x - best) ** 2, "gradient": lambda x: f.gradient(x) ** 2}
+    size = {
+        "gap": lambda x: f(x) - f(best),
+        "distance": lambda x: (x - best) ** 2,
+        "gradient": lambda x: f.gradient(x) ** 2,
+    }
     problem.set_initial_condition(size[start](points[0]) <= 1)
     for x in points if measure == "gradient" else points[-1:]:
         problem.set_performance_metric(size[measure](x))
@@ -47,7 +51,7 @@ def promise(name, L, mu, t, k, start):
 )
 def test_no_guarantee_lies_below_the_worst_case(name, kind, start, measure, L, share, k):
     mu = L / 5 if kind is functions.SmoothStronglyConvexFunction else 0
-    worst, bound = worst_case(kind, L, mu, share / L, k, start, measure), promise(name, L, mu, share / L, k, start)
+    worst, bound = (worst_case(kind, L, mu, share / L, k, start, measure), promise(name, L, mu, share / L, k, start))
     assert worst > 0.01 * bound
     assert bound >= worst * (1 - 1e-5)
     if "tight" in name:
@@ -84,4 +88,7 @@ def test_the_descent_lemma_against_the_least_decrease(share):
     problem.set_initial_condition(f.gradient(x) ** 2 == 1)
     problem.set_performance_metric(f(x - t * f.gradient(x)) - f(x))
     run = gd.descend("x^2", 0.5, t, max_iter=1)  # the gradient there is 1
-    assert gd.guarantees(run)["descent lemma"].bound[0] - run.values[0] >= problem.solve(verbose=0, solver="CLARABEL") - 1e-6
+    assert (
+        gd.guarantees(run)["descent lemma"].bound[0] - run.values[0]
+        >= problem.solve(verbose=0, solver="CLARABEL") - 1e-6
+    )

@@ -49,4 +49,8 @@ def sweep(namespace):
         for _ in range(60):
             name, control = list(figure.controls.items())[random.integers(len(figure.controls))]
             options = control.stops if isinstance(control, gd.Slider) else settings(control)
-            move(figure, name, random.random(2) if isinstance(control, gd.Point) else options[random.integers(len(options))])
+            move(
+                figure,
+                name,
+                random.random(2) if isinstance(control, gd.Point) else options[random.integers(len(options))],
+            )

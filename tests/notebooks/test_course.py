@@ -52,7 +52,9 @@ def test_a_lesson_has_every_part(source):
 
 
 def test_every_link_resolves_and_the_map_reaches_every_notebook():
-    pages = {path: path.read_text(encoding="utf-8") for path in [course.ROOT / "README.md", *course.ROOT.glob("docs/*.md")]}
+    pages = {
+        path: path.read_text(encoding="utf-8") for path in [course.ROOT / "README.md", *course.ROOT.glob("docs/*.md")]
+    }
     for path in map(course.built, EVERYTHING):
         pages[path] = "\n".join(cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "markdown")
     reached = {}

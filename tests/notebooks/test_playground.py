@@ -14,7 +14,8 @@ def figure():
 @pytest.mark.parametrize(
     ("text", "in_view"),
     [
-        ("x² + y²", (0, 0)), ("f(x, y) = (x - 100)^2 + (y + 40)^2", (100, -40)), ("x_1^2+x_2^2", (0, 0)), ("3xy", (0, 0)),
+        ("x² + y²", (0, 0)), ("f(x, y) = (x - 100)^2 + (y + 40)^2", (100, -40)), ("x_1^2+x_2^2", (0, 0)),
+        ("3xy", (0, 0)),
         ("x^2 - log(x)", (0.7071, 0.8466)), ("|x|", (0, 0)), ("e^x", (0, 1)), ("5", (0, 5)), ("ln(x)", (1, 0)),
         ("Sin(x)", (-np.pi / 2, -1)), ("1e-3x", (0, 0)), ("x^4", (0, 0)), ("(1 - x)^2 + 10(y - x^2)^2", (1, 1)),
         ("x^2 - y^2", (0, 0)), ("(x - 50)^4", (50, 0)), ("sqrt(x) + sqrt(y)", (1, 1)), ("1e8 + x^4", (0, 1e8)),
@@ -37,5 +38,7 @@ def test_a_bad_formula_leaves_the_last_good_picture(figure, text):
 
 
 def test_only_proved_constants_bring_guarantees(figure):
-    assert "Applies: “descent lemma”, “stationary point”, “convex”" in figure.reset().set(formula="sqrt(1 + x^2)").sentence
+    assert (
+        "Applies: “descent lemma”, “stationary point”, “convex”" in figure.reset().set(formula="sqrt(1 + x^2)").sentence
+    )
     assert "Needs the smoothness constant L" in figure.set(formula="x^4").sentence

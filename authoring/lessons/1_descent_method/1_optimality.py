@@ -27,11 +27,16 @@ plots.contours(ax, f)
 def half_plane(point):
     g = f.grad(point)
     plots.half_plane(ax, point, g, label="anything better lies here")
-    plots.contours(ax, f, levels=[f(point)], color=plots.FUNCTION, linewidth=1.5, label="as good as your point")
+    plots.contours(
+        ax, f, levels=[f(point)], color=plots.FUNCTION, linewidth=1.5, label="as good as your point"
+    )
     plots.arrow(ax, point, g / 3, color=plots.DUAL, label="gradient (a third of its length)")
     if not g.any():
         return f"∇f = 0, so the half-plane is empty. Nothing beats f = {f(point):g}: this is the minimiser."
-    return f"Here f = {f(point):.3g} and ∇f = ({g[0]:.2g}, {g[1]:.2g}). The whole white side is ruled out, without f being evaluated there."
+    return (
+        f"Here f = {f(point):.3g} and ∇f = ({g[0]:.2g}, {g[1]:.2g}). "
+        "The whole white side is ruled out, without f being evaluated there."
+    )
 
 
 # %% [markdown]
@@ -79,7 +84,10 @@ def on_a_set(point):
     plots.half_plane(ax, point, g, label="anything better lies here")
     plots.arrow(ax, point, g / 3, color=plots.DUAL, label="gradient")
     if least > -1e-9:
-        return f"The yellow side misses D, so this is the minimiser over D, although ∇f = ({g[0]:.2g}, {g[1]:.2g})."
+        return (
+            "The yellow side misses D, so this is the minimiser over D, "
+            f"although ∇f = ({g[0]:.2g}, {g[1]:.2g})."
+        )
     return f"Part of D is yellow: ⟨∇f, y − x⟩ goes down to {least:z.2f} there. A better point exists."
 
 
@@ -123,8 +131,17 @@ ax.set(xlim=(0, 20), ylim=(1e-8, 1e2), yscale="log", xlabel="step $k$", xticks=r
 @gd.live(fig)
 def certificate():
     plots.errors(ax, run.gaps, marker="o", markersize=4, label="error $h(x_k) - h^*$")
-    plots.errors(ax, run.grad_norms * run.distances, color=plots.PROMISE, linestyle="--", label="gradient × distance")
-    return f"The run closes in on x* = {h.minimizer[0]:.6f}, where x = cos x, and its error stays under the bound."
+    plots.errors(
+        ax,
+        run.grad_norms * run.distances,
+        color=plots.PROMISE,
+        linestyle="--",
+        label="gradient × distance",
+    )
+    return (
+        f"The run closes in on x* = {h.minimizer[0]:.6f}, where x = cos x, "
+        "and its error stays under the bound."
+    )
 
 
 # %% [markdown]
@@ -157,7 +174,7 @@ r"""
 
 $x^\star = 1$, where the slope is $-4$. For $y \in [0, 1]$ we have $y - 1 \le 0$, so $-4\,(y - 1) \ge 0$.
 
-</details>
+</details><br>
 
 **2.** Where is the minimiser in the square? Why does the gradient there point straight into the square?
 
@@ -165,7 +182,7 @@ $x^\star = 1$, where the slope is $-4$. For $y \in [0, 1]$ we have $y - 1 \le 0$
 
 At $(1, 0.5)$, where $\nabla f = (-1.5, 0)$. If the gradient had any part along the edge, sliding the other way along the edge would lower $f$.
 
-</details>
+</details><br>
 
 **3.** Find a convex function with a point where the slope is below $10^{-6}$ in size, but the error is 1,000.
 

@@ -41,7 +41,10 @@ def stalling(a, start):
     plots.graph(gain, lambda u: f(u) - f(timid(u, a)), color=plots.RUN, linewidth=1.2)
     plots.errors(values, f(x), marker="o", markersize=4, linewidth=1)
     if 0 < a < abs(start):
-        return f"f falls at every step, yet it tends to a² = {a * a:.3g} and not to f* = 0. The gain fades to nothing just outside the fence."
+        return (
+            f"f falls at every step, yet it tends to a² = {a * a:.3g} and not to f* = 0. "
+            "The gain fades to nothing just outside the fence."
+        )
     return "Nothing is in the way, and f tends to f* = 0."
 
 
@@ -113,14 +116,30 @@ Here is the proof's bound for the continuous map $T(x) = 0.8x$ on $x^2$. The gai
 # %%
 fig, ax = plots.panels(height=2.8)
 ax.set(xlim=(0, 60), ylim=(-0.1, 4.2), xlabel="step $k$")
-plots.errors(ax, gd.descend(f, 2, step=0.1, max_iter=60).values, marker="o", markersize=4, linewidth=1, label="$f(x_k)$")
+plots.errors(
+    ax,
+    gd.descend(f, 2, step=0.1, max_iter=60).values,
+    marker="o",
+    markersize=4,
+    linewidth=1,
+    label="$f(x_k)$",
+)
 
 
 @gd.live(fig, eps=gd.Slider(0.5, 0.2, 3, 0.1, label="ε"))
 def ramp(eps):
     delta = 0.36 * eps
-    plots.graph(ax, lambda k: np.maximum(4 - k * delta, eps), color=plots.PROMISE, linestyle="--", label="down by δ a step, until below ε")
-    return f"While f ≥ {eps:g}, each step gains at least δ = {delta:.3g}. So f is below {eps:g} by step {int((4 - eps) / delta) + 1}."
+    plots.graph(
+        ax,
+        lambda k: np.maximum(4 - k * delta, eps),
+        color=plots.PROMISE,
+        linestyle="--",
+        label="down by δ a step, until below ε",
+    )
+    return (
+        f"While f ≥ {eps:g}, each step gains at least δ = {delta:.3g}. "
+        f"So f is below {eps:g} by step {int((4 - eps) / delta) + 1}."
+    )
 
 
 # %% [markdown]
@@ -169,7 +188,7 @@ r"""
 
 $t = (\lvert x\rvert - a)/(4\lvert x\rvert)$, which tends to 0 as $\lvert x\rvert \to a$. The direction is perfect. The steps are just too short to add up to the distance.
 
-</details>
+</details><br>
 
 **2.** Can the values converge to $f^\star$ while the points do not converge at all? Try $f(x) = \max(\lvert x\rvert - 1, 0)^2$.
 

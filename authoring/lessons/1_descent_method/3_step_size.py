@@ -36,7 +36,10 @@ def four_fates(t, a):
         fate = "zigzags in"
     else:
         fate = "creeps in from one side" if factor > 0 else "hits the minimiser at once"
-    return f"Each step multiplies x by 1 − 2at = {factor:.3g}, so the run {fate}. It converges for t < 1/a = {1 / a:.3g}."
+    return (
+        f"Each step multiplies x by 1 − 2at = {factor:.3g}, so the run {fate}. "
+        f"It converges for t < 1/a = {1 / a:.3g}."
+    )
 
 
 # %% [markdown]
@@ -109,8 +112,18 @@ def speed_limit(t, start):
     ceiling = run.values - t * (1 - 5 * t) * run.grad_norms**2  # the gradient is 2Qx
     plots.path(plane, run)
     plots.errors(values, run.values, marker="o", markersize=4, linewidth=1, label="$f(x_k)$")
-    plots.errors(values, ceiling[:-1], range(1, run.k + 1), color=plots.PROMISE, linestyle="--", label="bound, from the step before")
-    return f"A step multiplies the gentle direction by {1 - 2 * t:.2f} and the sharp one by {1 - 10 * t:.2f}. The limit is 1/λ_max = 0.2."
+    plots.errors(
+        values,
+        ceiling[:-1],
+        range(1, run.k + 1),
+        color=plots.PROMISE,
+        linestyle="--",
+        label="bound, from the step before",
+    )
+    return (
+        f"A step multiplies the gentle direction by {1 - 2 * t:.2f} and the sharp one by "
+        f"{1 - 10 * t:.2f}. The limit is 1/λ_max = 0.2."
+    )
 
 
 # %% [markdown]
@@ -142,7 +155,10 @@ def hopping(t):
     plots.path(curve, run)
     plots.errors(history, run.points[:, 0], marker="o", markersize=4, linewidth=1)
     low, high = sorted(run.points[-2:, 0])
-    return f"The run ends up hopping between {low:.2f} and {high:.2f}. A shorter step only makes a smaller cycle."
+    return (
+        f"The run ends up hopping between {low:.2f} and {high:.2f}. "
+        "A shorter step only makes a smaller cycle."
+    )
 
 
 # %% [markdown]
@@ -157,7 +173,7 @@ The slope of $\lvert x\rvert$ changes by 2 over no distance at all. To make a co
 
 $Q = \operatorname{diag}(1, 50)$, so $0 < t < 0.02$. Then $x$ is multiplied by $1 - 2t > 0.96$: it loses less than 4% a step.
 
-</details>
+</details><br>
 
 **2.** In the second figure, which $t$ shrinks both directions equally fast?
 
@@ -165,7 +181,7 @@ $Q = \operatorname{diag}(1, 50)$, so $0 < t < 0.02$. Then $x$ is multiplied by $
 
 Solve $1 - 2t = -(1 - 10t)$, which gives $t = 1/6$ and the factors $\pm 2/3$. Any other step makes one of them larger in size. [Lesson 4.5](../4_convexity_and_rates/5_strongly_convex_analysis.ipynb) makes this a theorem.
 
-</details>
+</details><br>
 
 **3.** Can a step above $1/\lambda_{\max}$ ever converge?
 

@@ -34,10 +34,19 @@ def cone(L, x):
     plots.dots(curve, x, f(x), color=plots.LOWER)
     plots.between(slopes, y, g - reach, g + reach, label="allowed by $L$")
     slopes.plot(y, slope_at_y, color=plots.DUAL)
-    slopes.plot(y, np.where(outside, slope_at_y, np.nan), color=plots.BROKEN, linewidth=4, label="changes too fast")
+    slopes.plot(
+        y,
+        np.where(outside, slope_at_y, np.nan),
+        color=plots.BROKEN,
+        linewidth=4,
+        label="changes too fast",
+    )
     if outside.any():
         return f"f′ leaves the cone, so f is not {L:g}-smooth."
-    return f"From x = {x:z.2f}, f′ stays inside the cone. For f to be {L:g}-smooth, that must be so from every x."
+    return (
+        f"From x = {x:z.2f}, f′ stays inside the cone. "
+        f"For f to be {L:g}-smooth, that must be so from every x."
+    )
 
 
 # %% [markdown]
@@ -131,11 +140,24 @@ def descent_lemma(t):
     real, promised = -np.diff(run.values), t / 2 * run.grad_norms[:-1] ** 2
     short = real < promised * (1 - 1e-4)  # leaves room for round-off
     plots.path(curve, run)
-    plots.errors(gains, promised, color=plots.PROMISE, linestyle="--", label=r"$(t/2)\,\|\nabla f(x_k)\|^2$")
+    plots.errors(
+        gains, promised, color=plots.PROMISE, linestyle="--", label=r"$(t/2)\,\|\nabla f(x_k)\|^2$"
+    )
     plots.dots(gains, np.flatnonzero(~short), real[~short], label="real decrease")
-    plots.dots(gains, np.flatnonzero(short), real[short], color=plots.BROKEN, marker="X", label="fell short")
-    promise = "The lemma applies." if t <= 0.5 else "f must still fall, but perhaps by less." if t < 1 else "Nothing is promised."
-    return f"t = {t:g}. {promise} Of {run.k} steps, {short.sum()} fell short of the dashed line and {(real < 0).sum()} went uphill."
+    plots.dots(
+        gains, np.flatnonzero(short), real[short], color=plots.BROKEN, marker="X", label="fell short"
+    )
+    promise = (
+        "The lemma applies."
+        if t <= 0.5
+        else "f must still fall, but perhaps by less."
+        if t < 1
+        else "Nothing is promised."
+    )
+    return (
+        f"t = {t:g}. {promise} Of {run.k} steps, {short.sum()} fell short of the dashed line and "
+        f"{(real < 0).sum()} went uphill."
+    )
 
 
 # %% [markdown]
@@ -148,7 +170,7 @@ r"""
 
 The Hessian has rows $(2, 4)$ and $(4, 2)$, with eigenvalues 6 and $-2$. So $L = 6$, and $f$ is not convex. `gd.objective("x^2 + 4xy + y^2")` says the same.
 
-</details>
+</details><br>
 
 **2.** Which of $\lvert x\rvert$ and $x^2$ is Lipschitz, and which is smooth?
 
@@ -156,7 +178,7 @@ The Hessian has rows $(2, 4)$ and $(4, 2)$, with eigenvalues 6 and $-2$. So $L =
 
 $\lvert x\rvert$ is 1-Lipschitz and not smooth. $x^2$ is 2-smooth and not Lipschitz, since its slope has no limit. One property bounds the slope, and the other bounds the change in the slope.
 
-</details>
+</details><br>
 
 **3.** Which step makes the promised decrease $t(1 - Lt/2)\lVert\nabla f\rVert^2$ largest?
 

@@ -20,8 +20,16 @@ x0 = np.array([-4.0, 1.0])
 
 # %%
 fig, (ray, plane) = plots.panels(2)
-ray.set(xlim=(0, 1.25), ylim=(-0.3, 4), xlabel="step $t$", ylabel="$f(x_k + t d)$ / $f(x_k)$", title="Along the ray")
-plane.set(xlim=(-5, 3), ylim=(-5.2, 2.2), xlabel="$x$", ylabel="$y$", title="The same trials, from above")
+ray.set(
+    xlim=(0, 1.25),
+    ylim=(-0.3, 4),
+    xlabel="step $t$",
+    ylabel="$f(x_k + t d)$ / $f(x_k)$",
+    title="Along the ray",
+)
+plane.set(
+    xlim=(-5, 3), ylim=(-5.2, 2.2), xlabel="$x$", ylabel="$y$", title="The same trials, from above"
+)
 plots.contours(plane, f)
 plots.optimum(plane, f)
 
@@ -43,8 +51,15 @@ def backtracking(c, shrink, first, k):
     plane.plot(*np.array([x, tried[0]]).T, color=plots.FUNCTION, linewidth=1)
     plots.dots(plane, *tried[:-1].T, color=plots.BROKEN, marker="X", markersize=8)
     plots.dots(plane, *tried[-1], markersize=8)
-    search = f"rejected {len(trials) - 1} of {len(trials)} trials, and took" if trials[1:] else "accepted its first trial,"
-    return f"At k = {k} the search {search} t = {trials[-1]:.3g}. That takes f from {f(x):.3g} to {run.values[-1]:.3g}."
+    search = (
+        f"rejected {len(trials) - 1} of {len(trials)} trials, and took"
+        if trials[1:]
+        else "accepted its first trial,"
+    )
+    return (
+        f"At k = {k} the search {search} t = {trials[-1]:.3g}. "
+        f"That takes f from {f(x):.3g} to {run.values[-1]:.3g}."
+    )
 
 
 # %% [markdown]
@@ -135,7 +150,10 @@ def accepted_steps(L, c):
     t_min = min(1, 2 * 0.5 * (1 - c) / L)
     plots.dots(ax, range(run.k), run.steps, label="accepted step")
     plots.graph(ax, lambda k: t_min, color=plots.PROMISE, linestyle="--", label=r"promised: $t_{\min}$")
-    return f"The shortest step is {run.steps.min():.3g}, and the promise is {t_min:.3g}. A search took {(run.f_calls - 1) / run.k:.1f} trials on average."
+    return (
+        f"The shortest step is {run.steps.min():.3g}, and the promise is {t_min:.3g}. "
+        f"A search took {(run.f_calls - 1) / run.k:.1f} trials on average."
+    )
 
 
 # %% [markdown]
@@ -159,7 +177,7 @@ r"""
 
 Here $L = 20$, and on this parabola the test holds exactly for $t \le 2(1 - c)/L = 0.07$. The first trial in that range is $1/16 = 0.0625$, which lands on $x_1 = -0.25$.
 
-</details>
+</details><br>
 
 **2.** In the first figure, set $c$ above 0.5. Is the lowest point of the curve still acceptable?
 
@@ -167,7 +185,7 @@ Here $L = 20$, and on this parabola the test holds exactly for $t \le 2(1 - c)/L
 
 No. From its start to its lowest point a parabola falls by exactly half of what its tangent predicts, so $c > 1/2$ rejects the best step there is. That is why $c \le 1/2$ in practice.
 
-</details>
+</details><br>
 
 **3.** Why not take $c = 0$, and accept any step that does not raise $f$?
 

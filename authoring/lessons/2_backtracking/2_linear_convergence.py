@@ -33,10 +33,18 @@ def two_axes(t, start):
     for ax in (plain, log):
         plots.errors(ax, run.gaps, marker="o", markersize=3, linewidth=1)
     if run.k == 0 or factor == 0:
-        return "One step lands exactly on x* = −0.75." if run.k else "The start is already the minimiser."
+        return (
+            "One step lands exactly on x* = −0.75." if run.k else "The start is already the minimiser."
+        )
     if factor >= 1:
-        return f"Each step multiplies the error by (1 − 4t)² = {factor:.3g}, so it {'grows' if factor > 1 else 'never shrinks'}."
-    return f"Each step multiplies the error by (1 − 4t)² = {factor:.3g}. So every new digit costs the same {-1 / np.log10(factor):.1f} steps."
+        return (
+            f"Each step multiplies the error by (1 − 4t)² = {factor:.3g}, "
+            f"so it {'grows' if factor > 1 else 'never shrinks'}."
+        )
+    return (
+        f"Each step multiplies the error by (1 − 4t)² = {factor:.3g}. "
+        f"So every new digit costs the same {-1 / np.log10(factor):.1f} steps."
+    )
 
 
 # %% [markdown]
@@ -98,7 +106,12 @@ That is $O(\log(1/\varepsilon))$ steps. The work is *linear in the number of dig
 
 # %%
 fig, ax = plots.panels(height=3)
-ax.set(xlim=(0, 10.5), ylim=(0, 160), xlabel=r"digits wanted, $\log_{10}(1/\varepsilon)$", ylabel="steps needed")
+ax.set(
+    xlim=(0, 10.5),
+    ylim=(0, 160),
+    xlabel=r"digits wanted, $\log_{10}(1/\varepsilon)$",
+    ylabel="steps needed",
+)
 
 
 @gd.live(fig, t=gd.Slider(0.05, 0.02, 0.24, 0.01, label="step t"))
@@ -106,7 +119,13 @@ def cost_of_digits(t):
     gaps, q = gd.descend(f, 2.0, step=t, tol=0, max_iter=160).gaps, (1 - 4 * t) ** 2
     digits = np.arange(1, 11)
     needed = [np.argmax(gaps <= 10.0**-n) for n in digits]
-    plots.graph(ax, lambda n: np.log(gaps[0] * 10**n) / np.log(1 / q), color=plots.PROMISE, linestyle="--", label="formula, before rounding up")
+    plots.graph(
+        ax,
+        lambda n: np.log(gaps[0] * 10**n) / np.log(1 / q),
+        color=plots.PROMISE,
+        linestyle="--",
+        label="formula, before rounding up",
+    )
     plots.dots(ax, digits, needed, label="counted on the run")
     return f"Two digits take {needed[1]} steps, six take {needed[5]}, and ten take {needed[9]}."
 
@@ -135,7 +154,7 @@ After 1,000 steps the second run is still going. [Lesson 2.4](4_sublinear_conver
 
 $t = 0.45$. The distance is then multiplied by $-0.8$ in place of $0.8$, so the path jumps from side to side, through the same heights.
 
-</details>
+</details><br>
 
 **2.** From $x_0 = 2$ with $t = 0.05$, how many steps bring the error below $10^{-6}$?
 
@@ -143,7 +162,7 @@ $t = 0.45$. The distance is then multiplied by $-0.8$ in place of $0.8$, so the 
 
 The first error is $2 \cdot 2.75^2 = 15.125$, so $k \ge \log(15.125 \cdot 10^6)/\log(1/0.64) \approx 37.04$. That makes 38 steps, as the second figure counts.
 
-</details>
+</details><br>
 
 **3.** Does "linear" mean "fast"? Find the cost of one digit when $t = 0.0001$.
 

@@ -31,13 +31,19 @@ plots.graph(ax, f, label="$f$")
 
 @gd.live(
     fig,
-    t=gd.Slider(1, values=[0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 10, np.inf], label="step t"),
+    t=gd.Slider(
+        1,
+        values=[0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 10, np.inf],
+        label="step t",
+    ),
     x=gd.Point(ax, 3.0, y=f),
 )
 def proximity(t, x):
     new = x - t * f.grad(x) if t < np.inf else np.nan
     plots.graph(ax, lambda y: model(y, x, np.inf), color=plots.LOWER, label="tangent")
-    plots.graph(ax, lambda y: model(y, x, t), color=plots.UPPER, label="model: tangent + proximity term")
+    plots.graph(
+        ax, lambda y: model(y, x, t), color=plots.UPPER, label="model: tangent + proximity term"
+    )
     ax.plot([new, new], [model(new, x, t), f(new)], color=plots.GUIDE)
     plots.dots(ax, new, model(new, x, t), color=plots.UPPER, label="the model's lowest point")
     plots.dots(ax, new, f(new), label="next iterate")
@@ -46,7 +52,10 @@ def proximity(t, x):
     if t == np.inf:
         return "With no proximity term the model is the tangent, which has no lowest point."
     verdict = "better than" if f(new) <= model(new, x, t) else "worse than"
-    return f"The model is lowest at x − t·f′(x) = {new:z.2f}, where it predicts {model(new, x, t):.2f}. The truth is {f(new):.2f}, {verdict} predicted."
+    return (
+        f"The model is lowest at x − t·f′(x) = {new:z.2f}, "
+        f"where it predicts {model(new, x, t):.2f}. The truth is {f(new):.2f}, {verdict} predicted."
+    )
 
 
 # %% [markdown]
@@ -120,10 +129,17 @@ def trust(t):
     share = -np.diff(run.values) / (t / 2 * run.grad_norms[:-1] ** 2)
     short = share < 1 - 1e-4  # leaves room for round-off
     plots.dots(ax, np.flatnonzero(~short), share[~short], label="kept")
-    plots.dots(ax, np.flatnonzero(short), share[short], color=plots.BROKEN, marker="X", label="fell short")
+    plots.dots(
+        ax, np.flatnonzero(short), share[short], color=plots.BROKEN, marker="X", label="fell short"
+    )
     if not short.any():
-        return f"t = {t:g} ≤ 1/L: the model lies above f, so every step gains at least what it predicted."
-    return f"t = {t:g} > 1/L: near the bottom f curves more than the model does, and {short.sum()} of {run.k} steps fall short."
+        return (
+            f"t = {t:g} ≤ 1/L: the model lies above f, so every step gains at least what it predicted."
+        )
+    return (
+        f"t = {t:g} > 1/L: near the bottom f curves more than the model does, "
+        f"and {short.sum()} of {run.k} steps fall short."
+    )
 
 
 # %% [markdown]
@@ -138,7 +154,7 @@ The first step keeps its promise even when $t$ is too long, because $f$ is almos
 
 The curvatures must match, $1/t = 4$. With $t = 1/4$ the model is $f$ itself, so one step lands on the minimiser, as it did in [lesson 2.2](2_linear_convergence.ipynb).
 
-</details>
+</details><br>
 
 **2.** Replace the charge by $\frac12\langle H(y-x), y-x\rangle$, for a symmetric positive definite matrix $H$. What is the new step?
 
@@ -146,7 +162,7 @@ The curvatures must match, $1/t = 4$. With $t = 1/4$ the model is $f$ itself, so
 
 Setting the model's gradient $g + H(y - x)$ to zero gives $x^+ = x - H^{-1}g$. Gradient descent is the case $H = I/t$, and $H = \nabla^2 f(x)$ is Newton's method ([lesson 5.5](../5_basic_descent_methods/5_other_methods.ipynb)).
 
-</details>
+</details><br>
 
 **3.** Show that "the truth is no worse than the prediction" is Armijo's condition. For which $c$?
 

@@ -31,8 +31,22 @@ def steps_to(eps, curvatures):
 
 # %%
 fig, (semilog, loglog) = plots.panels(2)
-semilog.set(xlim=(0, 200), ylim=(1e-8, 1e2), yscale="log", xlabel="step $k$", ylabel="$f(x_k) - f^*$", title="Semilog: linear is straight")
-loglog.set(xlim=(1, 1e7), ylim=(1e-8, 1e2), xscale="log", yscale="log", xlabel="step $k$", title="Log-log: sublinear is straight")
+semilog.set(
+    xlim=(0, 200),
+    ylim=(1e-8, 1e2),
+    yscale="log",
+    xlabel="step $k$",
+    ylabel="$f(x_k) - f^*$",
+    title="Semilog: linear is straight",
+)
+loglog.set(
+    xlim=(1, 1e7),
+    ylim=(1e-8, 1e2),
+    xscale="log",
+    yscale="log",
+    xlabel="step $k$",
+    title="Log-log: sublinear is straight",
+)
 
 
 @gd.live(fig, L=gd.Slider(20, 2, 100, log=True), eps=gd.Slider(1e-4, 1e-7, 0.01, log=True, label="ε"))
@@ -42,9 +56,19 @@ def two_rates(L, eps):
         k = plots.across(ax, 101).round()
         plots.errors(ax, gap(k, round_bowl), k, label="round bowl: linear")
         plots.errors(ax, gap(k, flat_bowl), k, color=plots.OTHER_RUNS[0], label="flat bowl: sublinear")
-        plots.graph(ax, lambda k: L / (2 * k), color=plots.PROMISE, linestyle=":", label="Theorem 8.3: $LR^2/(2k)$")
+        plots.graph(
+            ax,
+            lambda k: L / (2 * k),
+            color=plots.PROMISE,
+            linestyle=":",
+            label="Theorem 8.3: $LR^2/(2k)$",
+        )
         plots.graph(ax, lambda k: eps, color=plots.GUIDE, label="target ε")
-    return f"To reach ε = {eps:g}, the round bowl takes {steps_to(eps, round_bowl):,} steps and the flat bowl {steps_to(eps, flat_bowl):,}. The theorem promises either within {gd.iterations_needed(eps, L=L, R=1):,}."
+    return (
+        f"To reach ε = {eps:g}, the round bowl takes {steps_to(eps, round_bowl):,} steps and the "
+        f"flat bowl {steps_to(eps, flat_bowl):,}. "
+        f"The theorem promises either within {gd.iterations_needed(eps, L=L, R=1):,}."
+    )
 
 
 # %% [markdown]
@@ -129,7 +153,7 @@ r"""
 
 $LR^2/(2\varepsilon) = 2{,}000$. Twice as far makes $R^2$ four times as large, so 8,000.
 
-</details>
+</details><br>
 
 **2.** On log-log axes, what is the slope of $C/k$? Of $C/k^2$? What does a larger $L$ do to the dotted line?
 
@@ -137,7 +161,7 @@ $LR^2/(2\varepsilon) = 2{,}000$. Twice as far makes $R^2$ four times as large, s
 
 $\log(C/k^p) = \log C - p\log k$, so the slopes are $-1$ and $-2$. A larger $L$ lifts the line without tilting it: constants move such a line, and only the rate tilts it.
 
-</details>
+</details><br>
 
 **3.** The round bowl is far below the bound. Does that contradict the theorem, or show that its rate could be improved?
 

@@ -31,12 +31,22 @@ def two_balls(p, s):
     best = -norm.steepest(s)  # the point of the unit ball that goes farthest along s
     line = best + np.outer([-9, 9], [-s[1], s[0]]) / (np.hypot(*s) or 1)
     plots.unit_ball(steps, norm, label=r"$\|x\|_p = 1$")
-    steps.plot(*line.T, color=plots.DUAL, linestyle="--", linewidth=1.2, label=r"$\langle s, x\rangle = \|s\|_*$")
+    steps.plot(
+        *line.T,
+        color=plots.DUAL,
+        linestyle="--",
+        linewidth=1.2,
+        label=r"$\langle s, x\rangle = \|s\|_*$",
+    )
     plots.dots(steps, *best, label="best $x$")
     plots.unit_ball(gradients, norm.dual, color=plots.DUAL, label=r"$\|s\|_* = 1$")
     for ax in (steps, gradients):
         plots.arrow(ax, (0, 0), s, color=plots.DUAL)
-    return f"Over the ℓp ball, ⟨s, x⟩ reaches {s @ best:.3f}, at x = ({best[0]:z.2f}, {best[1]:z.2f}). That is the length of s in ℓq, with q = {norm.dual.p:.3g}.".replace("inf", "∞")
+    q = "∞" if p == 1 else f"{norm.dual.p:.3g}"
+    return (
+        f"Over the ℓp ball, ⟨s, x⟩ reaches {s @ best:.3f}, at x = ({best[0]:z.2f}, {best[1]:z.2f}). "
+        f"That is the length of s in ℓq, with q = {q}."
+    )
 
 
 # %% [markdown]
@@ -97,6 +107,7 @@ In between, scale $s$ so that $\lVert s\rVert_q = 1$. Young's inequality $ab \le
 > **A note on the lecture.** Our copy writes $p \in [0, \infty]$, though its formula rightly asks for $p \ge 1$. Below $p = 1$ the triangle inequality fails, so there is no norm. With $p = 1/2$:
 """
 
+
 # %%
 def half(x):
     return np.sqrt(np.abs(x)).sum() ** 2
@@ -156,7 +167,7 @@ r"""
 
 They are $\lVert s\rVert_\infty = 2$, $\lVert s\rVert_2 = 3$ and $\lVert s\rVert_1 = 5$. A larger ball of steps makes the same gradient larger.
 
-</details>
+</details><br>
 
 **2.** With $p = 1$, for which $s$ does the dashed line touch the ball in more than one point?
 
@@ -164,7 +175,7 @@ They are $\lVert s\rVert_\infty = 2$, $\lVert s\rVert_2 = 3$ and $\lVert s\rVert
 
 When $\lvert s_1\rvert = \lvert s_2\rvert$, it lies along a whole edge. Those are the corners of the dual square: edges of one ball match corners of the other.
 
-</details>
+</details><br>
 
 **3.** Show that in $\ell_1$ the operator norm is the largest $\lvert A_{ij}\rvert$.
 

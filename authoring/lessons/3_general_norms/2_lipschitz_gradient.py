@@ -59,7 +59,10 @@ def escape(picked, L, typed, x):
         return f"f escapes where the curve is thick, so it is not {L:g}-smooth."
     if not np.isfinite(values).all():
         return "f is not defined everywhere in this view. Smoothness on the whole line needs that."
-    return f"From x = {x:z.2f}, f stays between the parabolas for −5 ≤ y ≤ 5. Smoothness asks that of every x and every y."
+    return (
+        f"From x = {x:z.2f}, f stays between the parabolas for −5 ≤ y ≤ 5. "
+        "Smoothness asks that of every x and every y."
+    )
 
 
 # %% [markdown]
@@ -106,7 +109,13 @@ In one variable, the least $L$ is the least number that $\lvert f''\rvert$ never
 """
 
 # %%
-for formula, L in [("1 + x + x^2/4", 0.5), ("sin(x)", 1), ("log(1 + e^x)", 0.25), ("|x|^3", 1000), ("e^x", 1000)]:
+for formula, L in [
+    ("1 + x + x^2/4", 0.5),
+    ("sin(x)", 1),
+    ("log(1 + e^x)", 0.25),
+    ("|x|^3", 1000),
+    ("e^x", 1000),
+]:
     print(f"{formula:14} L = {L:<5} {gd.check_smooth(formula, L).status}")
 
 gd.check_smooth("log(1 + e^x)", 0.24)
@@ -146,7 +155,10 @@ def ratios(norm):
     L, seen = f.smoothness(norm), norm.dual(changes) / norm(moves)
     plots.graph(ax, lambda k: L, color=plots.PROMISE, linestyle="--", label="$L$ in this norm")
     plots.dots(ax, range(run.k), seen, label="ratio seen on the run")
-    return f"In this norm L = {L:.3g}, and the run sees ratios up to {seen.max():.3g}. The Euclidean L is {f.L:.3g}."
+    return (
+        f"In this norm L = {L:.3g}, and the run sees ratios up to {seen.max():.3g}. "
+        f"The Euclidean L is {f.L:.3g}."
+    )
 
 
 # %% [markdown]
@@ -161,7 +173,7 @@ So a constant belongs to its norm. Use the Euclidean 5 in $\ell_\infty$, and you
 
 The Hessian is $I$, so $L$ is the largest $\lVert h\rVert_*$ over $\lVert h\rVert \le 1$. That is 1, 1 and $n$; the last is reached at $h = (1, \dots, 1)$.
 
-</details>
+</details><br>
 
 **2.** Type `sqrt(1 + x^2)` in the first figure. Where is the tightest spot, and what is $L$?
 
@@ -169,7 +181,7 @@ The Hessian is $I$, so $L$ is the largest $\lVert h\rVert_*$ over $\lVert h\rVer
 
 $f'' = (1 + x^2)^{-3/2}$ is largest at $x = 0$, so $L = 1$.
 
-</details>
+</details><br>
 
 **3.** In $\ell_2$, (3.7) implies (3.5) again. Does it in $\ell_\infty$? Try $f(x, y) = (x^2 - y^2)/2$.
 

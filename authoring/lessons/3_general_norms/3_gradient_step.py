@@ -41,12 +41,28 @@ def lowest_point(p, M, g):
     norm = gd.Lp(p)
     h = model_step(g, M, norm)
     levels = model(h, g, M, norm) + M * np.array([0.03, 0.15, 0.4, 0.8, 1.5, 2.5, 4])
-    plots.contours(ax, lambda h: model(h, g, M, norm), levels, color=plots.UPPER, linewidth=1, label="the model's level sets")
+    plots.contours(
+        ax,
+        lambda h: model(h, g, M, norm),
+        levels,
+        color=plots.UPPER,
+        linewidth=1,
+        label="the model's level sets",
+    )
     plots.arrow(ax, (0, 0), g, color=plots.DUAL, label="gradient")
-    ax.plot([0, -9 * g[0]], [0, -9 * g[1]], color=plots.DUAL, linestyle=":", linewidth=1, label="against the gradient")
+    ax.plot(
+        [0, -9 * g[0]],
+        [0, -9 * g[1]],
+        color=plots.DUAL,
+        linestyle=":",
+        linewidth=1,
+        label="against the gradient",
+    )
     plots.arrow(ax, (0, 0), h, label="the step")
     tie = g.any() and ((p == 1 and abs(g[0]) == abs(g[1])) or (p == np.inf and not g.all()))
-    return f"The step is ({h[0]:z.2f}, {h[1]:z.2f}), and its length in ℓp is {norm(h):.2f}." + (" A whole segment of steps is just as good." if tie else "")
+    return f"The step is ({h[0]:z.2f}, {h[1]:z.2f}), and its length in ℓp is {norm(h):.2f}." + (
+        " A whole segment of steps is just as good." if tie else ""
+    )
 
 
 # %% [markdown]
@@ -113,7 +129,12 @@ From now on this step is `gd.descend(f, x0, step=1/M, direction=gd.Steepest(norm
 
 # %%
 f = gd.valley(5, 1, angle=20)
-norms = {"ℓ₁": gd.Lp(1), "ℓ₂": gd.Lp(2), "ℓ∞": gd.Lp(np.inf), "B = Hessian": gd.QuadraticNorm(f.hess([0, 0]))}
+norms = {
+    "ℓ₁": gd.Lp(1),
+    "ℓ₂": gd.Lp(2),
+    "ℓ∞": gd.Lp(np.inf),
+    "B = Hessian": gd.QuadraticNorm(f.hess([0, 0])),
+}
 
 fig, (plane, values) = plots.panels(2, height=3.3)
 plane.set(xlim=(-3.5, 3.5), ylim=(-2.4, 2.4), aspect="equal", xlabel="$x$", ylabel="$y$")
@@ -128,7 +149,14 @@ def paths(norm, start):
     lowest = run.values[:-1] - run.grad_norms[:-1] ** 2 / (2 * M)
     plots.path(plane, run)
     plots.errors(values, run.values, marker="o", markersize=4, linewidth=1, label="$f(x_k)$")
-    plots.errors(values, lowest, range(1, run.k + 1), color=plots.UPPER, linestyle="--", label="the model's lowest value (3.9)")
+    plots.errors(
+        values,
+        lowest,
+        range(1, run.k + 1),
+        color=plots.UPPER,
+        linestyle="--",
+        label="the model's lowest value (3.9)",
+    )
     return f"In this norm M = L = {M:.3g}. At k = {run.k}, f is down to {run.values[-1]:.2g}."
 
 
@@ -141,7 +169,9 @@ The bowl $\frac12\lVert x\rVert_2^2$ in five variables has $L = 1$ in $\ell_2$, 
 
 # %%
 for M in [1, 5]:
-    run = gd.descend(gd.quadratic(np.eye(5)), [1, 2, 3, 4, 5], step=1 / M, direction=gd.Steepest(gd.Lp(np.inf)))
+    run = gd.descend(
+        gd.quadratic(np.eye(5)), [1, 2, 3, 4, 5], step=1 / M, direction=gd.Steepest(gd.Lp(np.inf))
+    )
     print(f"M = {M}: {run.status}; f starts {run.values[:4].round(1).tolist()}")
 
 # %% [markdown]
@@ -154,7 +184,7 @@ r"""
 
 $(-2, 0)$ and $-4$; $(-2, 1.5)$ and $-6.25$; $(-3.5, 3.5)$ and $-12.25$. The last need not be the best. A step is only guaranteed for $M \ge L$, and $L$ can be up to $n$ times larger in $\ell_\infty$ than in $\ell_2$.
 
-</details>
+</details><br>
 
 **2.** Why does "B = Hessian" finish in one step in the second figure?
 

@@ -20,8 +20,16 @@ norms = {"ℓ₂": gd.Lp(2), "ℓ₁": gd.Lp(1), "ℓ∞": gd.Lp(np.inf)}
 
 # %%
 fig, (plane, decrease) = plots.panels(2)
-plane.set(xlim=(-3.5, 3.5), ylim=(-2.6, 2.6), aspect="equal", xlabel="$x$", ylabel="$y$", title="One step")
-decrease.set(xlim=(0.8, 40), ylim=(-0.15, 0.6), xscale="log", xlabel="$M$", title=r"Decrease, divided by $\|\nabla f(x)\|_*^2$")
+plane.set(
+    xlim=(-3.5, 3.5), ylim=(-2.6, 2.6), aspect="equal", xlabel="$x$", ylabel="$y$", title="One step"
+)
+decrease.set(
+    xlim=(0.8, 40),
+    ylim=(-0.15, 0.6),
+    xscale="log",
+    xlabel="$M$",
+    title=r"Decrease, divided by $\|\nabla f(x)\|_*^2$",
+)
 decrease.axhline(0, color=plots.GUIDE, linewidth=0.8)
 plots.contours(plane, f)
 plots.graph(decrease, lambda M: 1 / (2 * M), color=plots.PROMISE, linestyle="--", label="promised")
@@ -44,8 +52,17 @@ def one_step(M, norm, x):
     if size == 0:
         return "The gradient is zero here, so nothing is promised and nothing is gained."
     kept = real(M)[0] >= (1 - 1e-9) / (2 * M)
-    verdict = "kept, as it must be with M ≥ L" if M >= L else "kept, although M < L" if kept else "broken, as it may be with M < L"
-    return f"Promised {size**2 / (2 * M):.3g}, delivered {real(M)[0] * size**2:.3g}. The promise is {verdict} = {L:.3g}."
+    verdict = (
+        "kept, as it must be with M ≥ L"
+        if M >= L
+        else "kept, although M < L"
+        if kept
+        else "broken, as it may be with M < L"
+    )
+    return (
+        f"Promised {size**2 / (2 * M):.3g}, delivered {real(M)[0] * size**2:.3g}. "
+        f"The promise is {verdict} = {L:.3g}."
+    )
 
 
 # %% [markdown]
@@ -96,7 +113,11 @@ def keeps_promise(f, x, M, norm):
 
 
 for x in [(-2.8, -1.0), (-1.0, 2.0)]:
-    print(x, "passes with M in", [M for M in (1, 2, 4, 8, 16) if keeps_promise(f, np.array(x), M, gd.Lp(2))])
+    print(
+        x,
+        "passes with M in",
+        [M for M in (1, 2, 4, 8, 16) if keeps_promise(f, np.array(x), M, gd.Lp(2))],
+    )
 
 # %% [markdown]
 r"""
@@ -120,8 +141,12 @@ def whole_run(M):
     plots.dots(ax, np.flatnonzero(~short), share[~short], label="kept")
     plots.dots(ax, np.flatnonzero(short), share[short], color=plots.BROKEN, marker="X", label="broken")
     if short.any():
-        return f"M = {M:g} < L = 10. The promise first fails at step {short.argmax()}." + (" Below zero, f goes up." if share.min() < 0 else "")
-    return f"M = {M:g}. All {run.k} steps keep the promise" + (", as they must." if M >= 10 else ", though nothing guaranteed it.")
+        return f"M = {M:g} < L = 10. The promise first fails at step {short.argmax()}." + (
+            " Below zero, f goes up." if share.min() < 0 else ""
+        )
+    return f"M = {M:g}. All {run.k} steps keep the promise" + (
+        ", as they must." if M >= 10 else ", though nothing guaranteed it."
+    )
 
 
 # %% [markdown]
@@ -136,7 +161,7 @@ So (3.11) has to be tested afresh at every step. The next lesson does that.
 
 The real decrease is $\lVert g\rVert_*^2\,(1/M - \kappa/(2M^2))$, which peaks at $M = \kappa$. That is where the two curves cross: the least $M$ that passes the test is also the best one.
 
-</details>
+</details><br>
 
 **2.** Below which $M$ does a step on a quadratic go uphill?
 
@@ -144,7 +169,7 @@ The real decrease is $\lVert g\rVert_*^2\,(1/M - \kappa/(2M^2))$, which peaks at
 
 Below $\kappa/2$. In the worst direction that is $L/2$, our old limit $t = 2/L$.
 
-</details>
+</details><br>
 
 **3.** Show that (3.11) is Armijo's condition from [lesson 2.1](../2_backtracking/1_armijo.ipynb). With which $c$?
 

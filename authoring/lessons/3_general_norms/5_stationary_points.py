@@ -32,7 +32,14 @@ results = [[ripples(n, norm) for n in dimensions] for norm in norms.values()]
 # %%
 fig, axes = plots.panels(3)
 for ax, p in zip(axes, norms, strict=True):
-    ax.set(xlim=(1.5, 340), ylim=(0.6, 1e7), xscale="log", yscale="log", xlabel="variables $n$", title=rf"Steps in $\ell_{p}$")
+    ax.set(
+        xlim=(1.5, 340),
+        ylim=(0.6, 1e7),
+        xscale="log",
+        yscale="log",
+        xlabel="variables $n$",
+        title=rf"Steps in $\ell_{p}$",
+    )
 axes[0].set(ylabel="gradients computed")
 
 
@@ -42,9 +49,19 @@ def against_dimension(eps):
     for ax, runs in zip(axes, results, strict=True):
         used = [1 + np.argmax(sizes <= eps) for _, sizes in runs]
         plots.errors(ax, used, dimensions, marker="o", markersize=5, linewidth=1, label="measured")
-        plots.errors(ax, [np.ceil(2 * L / eps**2) for L, _ in runs], dimensions, color=plots.PROMISE, linestyle="--", label="promised by (3.13)")
+        plots.errors(
+            ax,
+            [np.ceil(2 * L / eps**2) for L, _ in runs],
+            dimensions,
+            color=plots.PROMISE,
+            linestyle="--",
+            label="promised by (3.13)",
+        )
         last.append(f"{used[0]} to {used[-1]}")
-    return f"From n = 2 to n = 256, the count goes from {last[1]} in ℓ₂, from {last[0]} in ℓ₁, and from {last[2]} in ℓ∞. The promise depends on n only through L."
+    return (
+        f"From n = 2 to n = 256, the count goes from {last[1]} in ℓ₂, from {last[0]} in ℓ₁, "
+        f"and from {last[2]} in ℓ∞. The promise depends on n only through L."
+    )
 
 
 # %% [markdown]
@@ -90,19 +107,37 @@ So the *best* gradient so far tends to zero. The latest one may well go up, as y
 # %%
 fig, (curve, sizes) = plots.panels(2, height=3.2)
 curve.set(xlim=(-10, 10), ylim=(-4, 105), xlabel="$x$", title=r"$x^2 + 3\sin^2 x$")
-sizes.set(xlim=(1, 20), ylim=(1e-4, 1e4), yscale="log", xlabel="gradients computed, $k$", title=r"$\|\nabla f\|^2$", xticks=[1, 5, 10, 15, 20])
+sizes.set(
+    xlim=(1, 20),
+    ylim=(1e-4, 1e4),
+    yscale="log",
+    xlabel="gradients computed, $k$",
+    title=r"$\|\nabla f\|^2$",
+    xticks=[1, 5, 10, 15, 20],
+)
 plots.graph(curve, f)
 
 
-@gd.live(fig, rule=gd.Choice({"M = L": 1 / 8, "adaptive M": gd.AdaptiveM()}), start=gd.Point(curve, 9.0, y=f))
+@gd.live(
+    fig, rule=gd.Choice({"M = L": 1 / 8, "adaptive M": gd.AdaptiveM()}), start=gd.Point(curve, 9.0, y=f)
+)
 def averages(rule, start):
     run = gd.descend(f, start, step=rule, tol=1e-6, max_iter=19)
     k, squares, M = np.arange(1, run.k + 2), run.grad_norms**2, 8 if rule == 1 / 8 else 16
     plots.path(curve, run)
     plots.dots(sizes, k, squares, markersize=5, label="latest")
     plots.errors(sizes, squares.cumsum() / k, k, color=plots.OTHER_RUNS[0], label="average")
-    plots.graph(sizes, lambda k: 2 * M * run.gaps[0] / k, color=plots.PROMISE, linestyle="--", label="bound (3.12)")
-    return f"With M* = {M} and f(x₀) − f* = {run.gaps[0]:.3g}, the average stays under the bound. The gradient grew on {(np.diff(squares) > 0).sum()} of {run.k} steps."
+    plots.graph(
+        sizes,
+        lambda k: 2 * M * run.gaps[0] / k,
+        color=plots.PROMISE,
+        linestyle="--",
+        label="bound (3.12)",
+    )
+    return (
+        f"With M* = {M} and f(x₀) − f* = {run.gaps[0]:.3g}, the average stays under the bound. "
+        f"The gradient grew on {(np.diff(squares) > 0).sum()} of {run.k} steps."
+    )
 
 
 # %% [markdown]
@@ -121,8 +156,9 @@ The dimension does not appear in (3.13). Compare that with looking for a *global
 """
 
 # %%
+promised = gd.iterations_needed(0.01, L=1, gap=1, target="gradient")
 for n in [2, 10, 100]:
-    print(f"n = {n:3}:  grid {100.0**n:7.0e} points,  gradient method {gd.iterations_needed(0.01, L=1, gap=1, target='gradient'):,} gradients")
+    print(f"n = {n:3}:  grid {100.0**n:7.0e} points,  gradient method {promised:,} gradients")
 
 # %% [markdown]
 r"""
@@ -150,7 +186,7 @@ r"""
 
 8,000 and 800,000. One more digit in the gradient costs a hundred times the work.
 
-</details>
+</details><br>
 
 **2.** Show that over $k$ steps, the adaptive search tries at most $2k + \log_2(M_*/M_{\text{first}})$ values of $M$.
 

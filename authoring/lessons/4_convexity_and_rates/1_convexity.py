@@ -24,7 +24,12 @@ ax.set(xlim=(-2.6, 2.6), ylim=(-1.5, 4), xlabel="$x$")
 x = plots.across(ax, 401)
 
 
-@gd.live(fig, f=gd.Choice(gallery), a=gd.Point(ax, -1.5, y=lambda a, f: f(a)), b=gd.Point(ax, 1.9, y=lambda b, f: f(b)))
+@gd.live(
+    fig,
+    f=gd.Choice(gallery),
+    a=gd.Point(ax, -1.5, y=lambda a, f: f(a)),
+    b=gd.Point(ax, 1.9, y=lambda b, f: f(b)),
+)
 def chord(f, a, b):
     share = np.linspace(0, 1, 201)
     along, heights = a + share * (b - a), f(a) + share * (f(b) - f(a))
@@ -32,10 +37,22 @@ def chord(f, a, b):
     plots.between(ax, x, f(x), 9, color=plots.GUIDE + "40", label="epigraph")
     plots.graph(ax, f, label="$f$")
     ax.plot(along, heights, color=plots.UPPER, linewidth=2, label="chord")
-    ax.plot(along, np.where(excess > 1e-9, heights, np.nan), color=plots.BROKEN, linewidth=4, label="chord below the graph")
+    ax.plot(
+        along,
+        np.where(excess > 1e-9, heights, np.nan),
+        color=plots.BROKEN,
+        linewidth=4,
+        label="chord below the graph",
+    )
     if excess.max() > 1e-9:
-        return f"At x = {along[excess.argmax()]:.2f} the chord is {excess.max():.2g} below the graph. So {f.name} is not convex."
-    return f"The chord from {a:z.2f} to {b:z.2f} never passes below the graph. Convexity asks that of every chord."
+        return (
+            f"At x = {along[excess.argmax()]:.2f} the chord is {excess.max():.2g} below the graph. "
+            f"So {f.name} is not convex."
+        )
+    return (
+        f"The chord from {a:z.2f} to {b:z.2f} never passes below the graph. "
+        "Convexity asks that of every chord."
+    )
 
 
 # %% [markdown]
@@ -101,7 +118,9 @@ A run computes gradients anyway, so it can test condition 3 for free on each pai
 fig, (curve, bends) = plots.panels(2, height=3)
 curve.set(xlim=(-2.6, 2.6), ylim=(-1.5, 4), xlabel="$x$", title="The run")
 bends.set(xlim=(-0.5, 24.5), ylim=(-3, 12), xlabel="step $k$", title="Curvature along each step")
-plots.graph(bends, lambda k: 0, color=plots.PROMISE, linestyle="--", label="the least that convexity allows")
+plots.graph(
+    bends, lambda k: 0, color=plots.PROMISE, linestyle="--", label="the least that convexity allows"
+)
 smooth = {formula: gallery[formula] for formula in ["x^4/4 - x^2 + 1", "x^2/2", "e^x/4"]}
 
 
@@ -112,10 +131,20 @@ def monotone(f, start):
     plots.graph(curve, f)
     plots.path(curve, run)
     plots.dots(bends, np.flatnonzero(bend >= 0), bend[bend >= 0], markersize=5, label="monotone")
-    plots.dots(bends, np.flatnonzero(bend < 0), bend[bend < 0], color=plots.BROKEN, marker="X", label="not monotone")
+    plots.dots(
+        bends,
+        np.flatnonzero(bend < 0),
+        bend[bend < 0],
+        color=plots.BROKEN,
+        marker="X",
+        label="not monotone",
+    )
     if (bend < 0).any():
         return f"{(bend < 0).sum()} of {run.k} steps see negative curvature, which proves that f is not convex."
-    return f"None of the {run.k} steps from x = {start:z.2f} sees negative curvature. That is no proof of convexity."
+    return (
+        f"None of the {run.k} steps from x = {start:z.2f} sees negative curvature. "
+        "That is no proof of convexity."
+    )
 
 
 # %% [markdown]
@@ -139,7 +168,7 @@ r"""
 
 The Hessian has the eigenvalues $2 \pm a$, so for $\lvert a\rvert \le 2$. It is convex in $x$ alone, and in $y$ alone, for every $a$: the axes are not enough.
 
-</details>
+</details><br>
 
 **2.** Show that the maximum of two convex functions is convex. What about the minimum?
 
@@ -147,7 +176,7 @@ The Hessian has the eigenvalues $2 \pm a$, so for $\lvert a\rvert \le 2$. It is 
 
 The epigraph of the maximum is the intersection of the two epigraphs, and an intersection of convex sets is convex. The minimum can fail: $\min((x-1)^2, (x+1)^2)$ has two separate dips.
 
-</details>
+</details><br>
 
 **3.** Show that a function with a strictly monotone gradient has at most one minimiser.
 

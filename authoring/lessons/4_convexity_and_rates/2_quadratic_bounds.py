@@ -15,7 +15,11 @@ import numpy as np
 import gdlib as gd
 from gdlib import plots
 
-examples = {"I: 0.75x²": gd.quadratic(1.5), "II: Huber": gd.huber(), "III: |x| + x²": gd.examples.abs_plus_square()}
+examples = {
+    "I: 0.75x²": gd.quadratic(1.5),
+    "II: Huber": gd.huber(),
+    "III: |x| + x²": gd.examples.abs_plus_square(),
+}
 
 
 def parabola(f, x, curvature):
@@ -42,8 +46,16 @@ def trap(f, mu, L, x):
     ax.plot(y, lower, color=plots.LOWER, label=r"curvature $\mu$")
     ax.plot(y, values, color=plots.FUNCTION, label="$f$")
     ax.plot(y, np.where(over | under, values, np.nan), color=plots.BROKEN, linewidth=4, label="escapes")
-    above = f"f breaks through the upper parabola, so L = {L:g} is too small." if over.any() else "The upper parabola holds."
-    below = f"f drops through the lower one, so μ = {mu:g} is too large." if under.any() else "The lower one holds."
+    above = (
+        f"f breaks through the upper parabola, so L = {L:g} is too small."
+        if over.any()
+        else "The upper parabola holds."
+    )
+    below = (
+        f"f drops through the lower one, so μ = {mu:g} is too large."
+        if under.any()
+        else "The lower one holds."
+    )
     return f"At x = {x:z.2f}, judging only this view. {above} {below}"
 
 
@@ -107,7 +119,8 @@ The height above the tangent is exactly $\frac12\langle Ah, h\rangle$. By the Ra
 
 # %%
 for name, f in examples.items():
-    print(f"{name:15} μ = 0.01: {gd.check_strongly_convex(f, 0.01).status:8}  L = 100: {gd.check_smooth(f, 100).status}")
+    strong, smooth = gd.check_strongly_convex(f, 0.01), gd.check_smooth(f, 100)
+    print(f"{name:15} μ = 0.01: {strong.status:8}  L = 100: {smooth.status}")
 
 # %% [markdown]
 r"""
@@ -133,7 +146,11 @@ def corridor(mu):
     plots.dots(ax, range(run.k + 1), run.gaps, markersize=5, label="$f(x_k) - f^*$")
     if mu == 10:
         return "With κ = 1 the two bounds coincide, and the error is exactly (L/2) × distance²."
-    return f"The bounds are a factor κ = {10 / mu:.3g} apart. The error starts near the top one, and sinks towards the bottom one as the sharp direction dies out."
+    return (
+        f"The bounds are a factor κ = {10 / mu:.3g} apart. "
+        "The error starts near the top one, and sinks towards the bottom one as the sharp "
+        "direction dies out."
+    )
 
 
 # %% [markdown]
@@ -146,7 +163,7 @@ r"""
 
 Heights above tangents add, so the constants add: $\mu = 0 + 1 = 1$ and $L = 1 + 1 = 2$. Adding a small quadratic is the usual way to buy strong convexity.
 
-</details>
+</details><br>
 
 **2.** Is $x^4$ strongly convex? Is it smooth?
 
@@ -154,7 +171,7 @@ Heights above tangents add, so the constants add: $\mu = 0 + 1 = 1$ and $L = 1 +
 
 Neither. Its curvature $12x^2$ is 0 at the origin, and has no upper limit.
 
-</details>
+</details><br>
 
 **3.** In the first figure, choose Example III and $L = 20$. How near the kink must the point be for $f$ to escape?
 

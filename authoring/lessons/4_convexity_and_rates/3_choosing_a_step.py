@@ -17,7 +17,12 @@ from gdlib import plots
 
 
 def rules(t):
-    return {"constant": t, "decreasing": gd.Diminishing(), "exact": gd.ExactLineSearch(), "Armijo": gd.Armijo(c=0.01)}
+    return {
+        "constant": t,
+        "decreasing": gd.Diminishing(),
+        "exact": gd.ExactLineSearch(),
+        "Armijo": gd.Armijo(c=0.01),
+    }
 
 
 def work(name, run):
@@ -33,7 +38,16 @@ by_call.set(xlim=(0, 100), ylim=(1e-8, 1e3), yscale="log", xlabel=r"calls of $f$
 
 @gd.live(fig, t=gd.Slider(0.15, 0.05, 0.6, 0.01, label="constant t"), L=gd.Slider(4.5, 1, 20, log=True))
 def race(t, L):
-    runs = {name: gd.descend(gd.valley(L, 0.3), [5, 1], step=rule, tol=1e-7, max_iter=50 if name in ("exact", "Armijo") else 100) for name, rule in rules(t).items()}
+    runs = {
+        name: gd.descend(
+            gd.valley(L, 0.3),
+            [5, 1],
+            step=rule,
+            tol=1e-7,
+            max_iter=50 if name in ("exact", "Armijo") else 100,
+        )
+        for name, rule in rules(t).items()
+    }
     for (name, run), style in zip(runs.items(), plots.RUN_STYLES, strict=True):
         plots.errors(by_step, run.gaps, label=name, **style)
         plots.errors(by_call, run.gaps, work(name, run), **style)
@@ -127,14 +141,25 @@ fig, ax = plots.panels(height=3)
 ax.set(xlim=(0, 300), ylim=(1e-5, 10), yscale="log", xlabel="step $k$", ylabel="mean error")
 
 
-@gd.live(fig, t=gd.Slider(0.1, 0.01, 1, log=True, label="constant t"), sigma=gd.Slider(1, 0.1, 3, log=True, label="noise σ"))
+@gd.live(
+    fig,
+    t=gd.Slider(0.1, 0.01, 1, log=True, label="constant t"),
+    sigma=gd.Slider(1, 0.1, 3, log=True, label="noise σ"),
+)
 def noisy(t, sigma):
     floor = t * sigma**2 / (2 * (2 - t))
     plots.errors(ax, mean_error(np.full(300, t), sigma), label="constant")
-    plots.errors(ax, mean_error(1 / np.arange(1, 301), sigma), color=plots.OTHER_RUNS[0], label="decreasing")
+    plots.errors(
+        ax, mean_error(1 / np.arange(1, 301), sigma), color=plots.OTHER_RUNS[0], label="decreasing"
+    )
     plots.graph(ax, lambda k: floor, color=plots.PROMISE, linestyle="--", label="noise floor")
-    plots.graph(ax, lambda k: sigma**2 / (2 * k), color=plots.PROMISE, linestyle=":", label=r"$\sigma^2/(2k)$")
-    return f"With the constant step, the mean error levels off at {floor:.2g}. The decreasing step passes that level near k = {(2 - t) / t:.0f}, and keeps going."
+    plots.graph(
+        ax, lambda k: sigma**2 / (2 * k), color=plots.PROMISE, linestyle=":", label=r"$\sigma^2/(2k)$"
+    )
+    return (
+        f"With the constant step, the mean error levels off at {floor:.2g}. "
+        f"The decreasing step passes that level near k = {(2 - t) / t:.0f}, and keeps going."
+    )
 
 
 # %% [markdown]
@@ -147,7 +172,7 @@ r"""
 
 Its steps are too long until $1/k < 2/L = 0.1$. So the sharp direction grows for the first nine steps, is unchanged in size by the tenth, and shrinks after that.
 
-</details>
+</details><br>
 
 **2.** Would the steps $1/k^2$ do? Try `gd.Diminishing(0.2, power=2)` on `f`.
 
@@ -155,7 +180,7 @@ Its steps are too long until $1/k < 2/L = 0.1$. So the sharp direction grows for
 
 No. These steps have a finite sum, so the run can only travel so far, and it stalls short of the minimiser like the timid method of [lesson 1.2](../1_descent_method/2_descent.ipynb). The steps $1/k$ sum to infinity.
 
-</details>
+</details><br>
 
 **3.** Find the exact step for $\frac12\langle Ax, x\rangle$, and show that it lies between $1/L$ and $1/\mu$.
 

@@ -24,10 +24,22 @@ def adversary(N, L, t):
 # %%
 fig, (curve, errors) = plots.panels(2)
 curve.set(xlim=(-0.3, 1.05), ylim=(-0.02, 1), xlabel="$x$", title="The first $N$ steps")
-errors.set(xlim=(0.9, 100), ylim=(1e-3, 10), xscale="log", yscale="log", xlabel="step $k$", title="$f(x_k) - f^*$")
+errors.set(
+    xlim=(0.9, 100),
+    ylim=(1e-3, 10),
+    xscale="log",
+    yscale="log",
+    xlabel="step $k$",
+    title="$f(x_k) - f^*$",
+)
 
 
-@gd.live(fig, N=gd.Slider(4, 1, 40), L=gd.Slider(4, 1, 5, 0.25), share=gd.Slider(1.0, 0.2, 1, 0.1, label="step t·L"))
+@gd.live(
+    fig,
+    N=gd.Slider(4, 1, 40),
+    L=gd.Slider(4, 1, 5, 0.25),
+    share=gd.Slider(1.0, 0.2, 1, 0.1, label="step t·L"),
+)
 def worst_case(N, L, share):
     f = adversary(N, L, share / L)
     run = gd.descend(f, 1, step=share / L, tol=0, max_iter=100)
@@ -37,8 +49,14 @@ def worst_case(N, L, share):
     plots.errors(errors, run.gaps, label="gradient descent")
     plots.dots(errors, N, run.gaps[N], label="step $N$")
     plots.bound(errors, promised["convex"], linestyle=":", label="$R^2/(2tk)$")
-    plots.bound(errors, promised["convex, tight"], linestyle="-", linewidth=1.2, label="$LR^2/(4Ltk + 2)$")
-    return f"At step {N} the error is {run.gaps[N]:.4f}. The tight bound is {promised['convex, tight'].bound[N]:.4f}, and the lecture's is {L / (2 * share * N):.4f}."
+    plots.bound(
+        errors, promised["convex, tight"], linestyle="-", linewidth=1.2, label="$LR^2/(4Ltk + 2)$"
+    )
+    return (
+        f"At step {N} the error is {run.gaps[N]:.4f}. "
+        f"The tight bound is {promised['convex, tight'].bound[N]:.4f}, "
+        f"and the lecture's is {L / (2 * share * N):.4f}."
+    )
 
 
 # %% [markdown]
@@ -72,7 +90,10 @@ Swap $x$ and $y$, and add the two inequalities. The values of $f$ cancel, and 5 
 
 # %%
 for f in [gd.huber(), gd.examples.sine()]:
-    print(f"{f.name:7}", {form: gd.check_smooth(f, 1, form=form).status for form in ["gradient", "cocoercive"]})
+    print(
+        f"{f.name:7}",
+        {form: gd.check_smooth(f, 1, form=form).status for form in ["gradient", "cocoercive"]},
+    )
 
 # %% [markdown]
 r"""
@@ -113,19 +134,35 @@ Not knowing $L$ costs a factor of 2 in the bound.
 
 # %%
 fig, ax = plots.panels(height=3)
-ax.set(xlim=(1, 300), ylim=(1e-6, 10), xscale="log", yscale="log", xlabel="step $k$", ylabel="$f(x_k) - f^*$")
+ax.set(
+    xlim=(1, 300),
+    ylim=(1e-6, 10),
+    xscale="log",
+    yscale="log",
+    xlabel="step $k$",
+    ylabel="$f(x_k) - f^*$",
+)
 
 
 @gd.live(fig, L=gd.Slider(0.01, 0.005, 3, log=True))
 def short_first_step(L):
-    run = gd.descend(gd.quadratic(L), 1, step=gd.Armijo(c=0.5, shrink=0.5, initial=1), tol=1e-6, max_iter=300)
+    run = gd.descend(
+        gd.quadratic(L), 1, step=gd.Armijo(c=0.5, shrink=0.5, initial=1), tol=1e-6, max_iter=300
+    )
     plots.errors(ax, run.gaps, label="with backtracking")
     plots.graph(ax, lambda k: L / k, color=plots.BROKEN, linewidth=1, label="$LR^2/k$")
-    plots.bound(ax, gd.guarantees(run)["convex, line search"], linestyle=":", label=r"$R^2/(2t_{\min}k)$")
+    plots.bound(
+        ax, gd.guarantees(run)["convex, line search"], linestyle=":", label=r"$R^2/(2t_{\min}k)$"
+    )
     wrong = 1 + np.flatnonzero(run.gaps[1:] > L / np.arange(1, run.k + 1))
     if wrong.size:
-        return f"With L = {L:g} the error is above LR²/k from k = {wrong[0]} to k = {wrong[-1]}{' and beyond' if wrong[-1] == 300 else ''}. The corrected bound holds."
-    return f"With L = {L:g} this run stays under both curves." + (" For L ≥ 0.5 they are the same." if L >= 0.5 else "")
+        return (
+            f"With L = {L:g} the error is above LR²/k from k = {wrong[0]} to k = "
+            f"{wrong[-1]}{' and beyond' if wrong[-1] == 300 else ''}. The corrected bound holds."
+        )
+    return f"With L = {L:g} this run stays under both curves." + (
+        " For L ≥ 0.5 they are the same." if L >= 0.5 else ""
+    )
 
 
 # %% [markdown]
@@ -138,7 +175,7 @@ r"""
 
 No. Once inside the bowl it is linear, or even exact. The adversary needs a different function for each $N$. "Tight" means that no better bound holds for *all* functions at a given $k$.
 
-</details>
+</details><br>
 
 **2.** Check co-coercivity by hand for $f(x) = \frac12\langle Ax, x\rangle$, with eigenvalues in $[0, L]$.
 

@@ -24,7 +24,9 @@ def worst_factor(t, L, mu):
 # %%
 fig, (factors, distances) = plots.panels(2)
 factors.set(xlim=(0, 0.52), ylim=(-0.03, 1.25), xlabel="step $t$", title="Factor for one step")
-distances.set(xlim=(0, 40), ylim=(1e-10, 1e2), yscale="log", xlabel="step $k$", title=r"$\|x_k - x^*\|^2$")
+distances.set(
+    xlim=(0, 40), ylim=(1e-10, 1e2), yscale="log", xlabel="step $k$", title=r"$\|x_k - x^*\|^2$"
+)
 factors.axhline(1, color=plots.GUIDE, linewidth=0.8)
 
 
@@ -37,13 +39,28 @@ factors.axhline(1, color=plots.GUIDE, linewidth=0.8)
 def contraction(t, L, mu):
     best, factor = 2 / (mu + L), worst_factor(t, L, mu)
     run = gd.descend(gd.valley(L, mu), [1, 1], step=t, tol=0, max_iter=40)
-    plots.graph(factors, lambda t: worst_factor(t, L, mu), color=plots.RUN, label="on the valley with curvatures μ and L")
-    factors.plot([0, best], [1, 1 - 2 * best * mu * L / (mu + L)], color=plots.PROMISE, linestyle="--", linewidth=1.8)
+    plots.graph(
+        factors,
+        lambda t: worst_factor(t, L, mu),
+        color=plots.RUN,
+        label="on the valley with curvatures μ and L",
+    )
+    factors.plot(
+        [0, best],
+        [1, 1 - 2 * best * mu * L / (mu + L)],
+        color=plots.PROMISE,
+        linestyle="--",
+        linewidth=1.8,
+    )
     plots.dots(factors, t, min(factor, 1.25))
     plots.errors(distances, run.distances**2)
     plots.bound(distances, gd.guarantees(run)["contraction"], label="the theorem, for t ≤ 2/(μ + L)")
     fate = f"the factor is {factor:.3f}" + (", so the run does not converge" if factor >= 1 else "")
-    return f"At t = {t:g} {fate}. The best step is 2/(μ + L) = {best:.3g}, with the factor {worst_factor(best, L, mu):.3f}. The step 1/L = {1 / L:.3g} gives {worst_factor(1 / L, L, mu):.3f}."
+    return (
+        f"At t = {t:g} {fate}. The best step is 2/(μ + L) = {best:.3g}, "
+        f"with the factor {worst_factor(best, L, mu):.3f}. "
+        f"The step 1/L = {1 / L:.3g} gives {worst_factor(1 / L, L, mu):.3f}."
+    )
 
 
 # %% [markdown]
@@ -105,8 +122,9 @@ There the dashed line meets the blue curve, so no better constant is possible. T
 
 # %%
 for kappa in [2, 10, 100, 1000]:
-    run = gd.descend(gd.valley(kappa, 1), [1, 1], step=2 / (1 + kappa), tol=0, max_iter=0)
-    print(f"κ = {kappa:4}: {gd.guarantees(run)['contraction, gap'].iterations(1e-6):5} steps promise an error of 1e-6")
+    run = gd.descend(gd.valley(kappa, 1), [1, 1], step=2 / (1 + kappa), max_iter=0)
+    steps = gd.guarantees(run)["contraction, gap"].iterations(1e-6)
+    print(f"κ = {kappa:4}: {steps:5} steps promise an error of 1e-6")
 
 # %% [markdown]
 r"""
@@ -138,7 +156,7 @@ r"""
 
 $t = 0.2$ and $c = 0.64$. The distance shrinks by 0.8 a step, and $\log 1000/\log(1/0.8) \approx 30.96$, so 31 steps.
 
-</details>
+</details><br>
 
 **2.** What does the lemma say in one variable, about the average curvature $\lambda = w/v$?
 
@@ -146,7 +164,7 @@ $t = 0.2$ and $c = 0.64$. The distance shrinks by 0.8 a step, and $\log 1000/\lo
 
 It becomes $(\mu + L)\lambda \ge \mu L + \lambda^2$, that is, $(\lambda - \mu)(L - \lambda) \ge 0$. It just says that $\lambda$ lies between $\mu$ and $L$.
 
-</details>
+</details><br>
 
 **3.** The theorem stops at $2/(\mu + L)$. Do longer steps diverge?
 

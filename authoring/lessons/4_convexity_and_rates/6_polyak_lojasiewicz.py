@@ -23,11 +23,17 @@ def pl_ratio(f, x):
 # %%
 fig, (curve, ratio) = plots.panels(2)
 curve.set(xlim=(-5, 5), ylim=(-1, 32), xlabel="$x$", title=r"$f(x) = x^2 + a\,\sin^2 x$")
-ratio.set(xlim=(-5, 5), ylim=(-0.3, 8.5), xlabel="$x$", title=r"$\frac{1}{2}f'(x)^2 \,/\, (f(x) - f^*)$")
+ratio.set(
+    xlim=(-5, 5), ylim=(-0.3, 8.5), xlabel="$x$", title=r"$\frac{1}{2}f'(x)^2 \,/\, (f(x) - f^*)$"
+)
 x = plots.across(ratio, 1000)  # an even count misses x = 0, where the ratio is 0/0
 
 
-@gd.live(fig, a=gd.Slider(3.0, 0, 7, 0.1), start=gd.Point(curve, 4.4, y=lambda x, a: x**2 + a * np.sin(x) ** 2))
+@gd.live(
+    fig,
+    a=gd.Slider(3.0, 0, 7, 0.1),
+    start=gd.Point(curve, 4.4, y=lambda x, a: x**2 + a * np.sin(x) ** 2),
+)
 def wavy(a, start):
     f = gd.examples.wavy_bowl(a)
     run = gd.descend(f, start, step=1 / f.L, max_iter=250)
@@ -37,7 +43,11 @@ def wavy(a, start):
     ratio.plot(x, pl_ratio(f, x), color=plots.DUAL, label="the ratio")
     plots.graph(ratio, lambda x: least, color=plots.LOWER, label="its least value, μ")
     shape = "f is convex" if f.convex else "f is not convex"
-    condition = f"the ratio stays above μ ≈ {least:.2g}, so PL holds" if f.pl else "the ratio reaches 0 at a stationary point above f*, so PL fails"
+    condition = (
+        f"the ratio stays above μ ≈ {least:.2g}, so PL holds"
+        if f.pl
+        else "the ratio reaches 0 at a stationary point above f*, so PL fails"
+    )
     return f"With a = {a:g}, {shape}, and {condition}. By step {run.k}, f = {run.values[-1]:.2f}."
 
 
@@ -69,7 +79,12 @@ def mark(*answers):  # The answers are in here, so it is folded away.
         (False, "It needs 0 < t < 2/L. On x²/2, the step t = 2 bounces for ever."),
     ]
     for number, (answer, (truth, why)) in enumerate(zip(answers, key, strict=True), 1):
-        print(f"{number}.", "Not answered yet." if answer is None else f"{'Right' if answer == truth else 'Not so'}. {why}")
+        print(
+            f"{number}.",
+            "Not answered yet."
+            if answer is None
+            else f"{'Right' if answer == truth else 'Not so'}. {why}",
+        )
 
 
 # %%
@@ -120,7 +135,11 @@ def linear_rate(t):
     plots.bound(ax, promise, label="the PL bound")
     if not promise.applies:
         return f"The theorem {promise.reason}. After 60 steps the error is still {run.gaps[-1]:.2g}."
-    return f"The theorem promises a factor of {promise.bound[1] / promise.bound[0]:.4f} a step. It must allow for the nearly level stretch around x = 2.2; once past that, the run is much faster."
+    return (
+        f"The theorem promises a factor of {promise.bound[1] / promise.bound[0]:.4f} a step. "
+        "It must allow for the nearly level stretch around x = 2.2; once past that, "
+        "the run is much faster."
+    )
 
 
 # %% [markdown]
@@ -142,7 +161,7 @@ r"""
 
 It satisfies PL with $\mu = 1$, since $\frac12\lVert\nabla f\rVert^2 = f$. It is not strongly convex, being flat along $y$. PL allows a whole line of minimisers.
 
-</details>
+</details><br>
 
 **2.** Does every convex function satisfy PL? Try $x^4$.
 

@@ -47,7 +47,11 @@ def turning(angle):
     plots.dots(ray, best, slope * best / 2, color=plots.UPPER)
     if angle >= 90:
         return f"At {angle}° the slope is {abs(slope):.2f}, which is not negative. No step is safe."
-    return f"At {angle}° every step under {2 * best:.2f} is safe, and the best guarantees a decrease of {slope**2 / (2 * f.L):.3g}. That is cos²θ = {np.cos(np.radians(angle)) ** 2:.1%} of what −∇f guarantees."
+    return (
+        f"At {angle}° every step under {2 * best:.2f} is safe, "
+        f"and the best guarantees a decrease of {slope**2 / (2 * f.L):.3g}. "
+        f"That is cos²θ = {np.cos(np.radians(angle)) ** 2:.1%} of what −∇f guarantees."
+    )
 
 
 # %% [markdown]
@@ -97,13 +101,16 @@ If every direction has $\cos\theta_k \ge \delta$ for a fixed $\delta > 0$, then 
 Both runs below use the best step of the claim, along a true descent direction, every time. One keeps a fixed angle. In the other the angle creeps up towards 90°, with $\cos\theta_k = 1/(k+2)$. Each of its steps removes a share of $f$ of the order of $\cos^2\theta_k$. Those shares have a finite sum, so $f$ levels off above 0.
 """
 
+
 # %%
 def skewed(cosine):
     """A run whose k-th direction makes an angle with the given cosine, to the left and right by turns."""
     points = [x]
     for k in range(40):
         g = f.grad(points[-1])
-        points.append(points[-1] + cosine(k) / f.L * turned(-g, (-1) ** k * np.degrees(np.arccos(cosine(k)))))
+        points.append(
+            points[-1] + cosine(k) / f.L * turned(-g, (-1) ** k * np.degrees(np.arccos(cosine(k))))
+        )
     return np.array(points).T
 
 
@@ -123,8 +130,19 @@ def two_runs(angle):
     ceiling = f(points) - cosine**2 / (2 * f.L) * (f.grad(points) ** 2).sum(axis=0)
     plane.plot(*points, ".-", color=plots.RUN, linewidth=1)
     plots.errors(values, f(points), label="fixed angle")
-    plots.errors(values, ceiling[:-1], range(1, 41), color=plots.PROMISE, linestyle="--", zorder=4, label="the claim, from the step before")
-    return f"After 40 steps the fixed angle has reached f = {f(points)[-1]:.2g}, and it keeps going. The closing angle is levelling off, at f = {f(closing)[-1]:.2g}."
+    plots.errors(
+        values,
+        ceiling[:-1],
+        range(1, 41),
+        color=plots.PROMISE,
+        linestyle="--",
+        zorder=4,
+        label="the claim, from the step before",
+    )
+    return (
+        f"After 40 steps the fixed angle has reached f = {f(points)[-1]:.2g}, and it keeps going. "
+        f"The closing angle is levelling off, at f = {f(closing)[-1]:.2g}."
+    )
 
 
 # %% [markdown]
@@ -139,7 +157,7 @@ So the answer is no. A method needs directions that stay *well* downhill. The re
 
 $\cos\theta = \max_i\lvert g_i\rvert/\lVert g\rVert \ge 1/\sqrt n$, with equality when all entries are equally large. So this step guarantees at least $1/n$ of the gradient's progress.
 
-</details>
+</details><br>
 
 **2.** Can a direction at exactly 90° be a descent direction? Can it for a convex $f$?
 

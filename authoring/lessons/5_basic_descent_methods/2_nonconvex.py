@@ -32,11 +32,24 @@ def landscape(t, start):
     squares = run.grad_norms**2
     plots.path(plane, run)
     plots.dots(sizes, range(run.k + 1), squares, markersize=4, label="latest")
-    plots.errors(sizes, np.minimum.accumulate(squares), color=plots.OTHER_RUNS[0], drawstyle="steps-post", label="best so far")
+    plots.errors(
+        sizes,
+        np.minimum.accumulate(squares),
+        color=plots.OTHER_RUNS[0],
+        drawstyle="steps-post",
+        label="best so far",
+    )
     plots.bound(sizes, gd.guarantees(run)["stationary point"], linestyle=":", label="bound on the best")
     if t * f.L >= 2:
-        return f"t ≥ 2/L = {2 / f.L:.3f}, so nothing is promised. The step is too long to settle in the star's hollow."
-    return f"After {run.k} steps f = {run.values[-1]:.3g}, while f* = 0. The gradient grew on {(np.diff(squares) > 0).sum()} of those steps, but the best so far obeys the bound."
+        return (
+            f"t ≥ 2/L = {2 / f.L:.3f}, so nothing is promised. "
+            "The step is too long to settle in the star's hollow."
+        )
+    return (
+        f"After {run.k} steps f = {run.values[-1]:.3g}, while f* = 0. "
+        f"The gradient grew on {(np.diff(squares) > 0).sum()} of those steps, "
+        "but the best so far obeys the bound."
+    )
 
 
 # %% [markdown]
@@ -111,7 +124,9 @@ for _ in range(6):
 for nudge in [0, -1e-6]:
     run = gd.descend(f, [ridge + nudge, 1], step=0.2, tol=1e-6)
     curvatures = np.linalg.eigvalsh(f.hess(run.x)).round(1)
-    print(f"nudge {nudge:6}: {run.status} at {run.x.round(2) + 0}, f = {run.values[-1]:.2f}, curvatures {curvatures}")
+    print(
+        f"nudge {nudge:6}: stops at {run.x.round(2) + 0}, f = {f(run.x):.2f}, curvatures {curvatures}"
+    )
 
 # %% [markdown]
 r"""
@@ -125,7 +140,7 @@ One negative curvature gives the saddle away. In practice, runs seldom stop at s
 
 About $2 \cdot 4.47/(0.05 \cdot 0.01) \approx 17{,}900$. The run needs a few dozen. The lemma has to cover landscapes that slope gently for a very long way.
 
-</details>
+</details><br>
 
 **2.** Does the *last* gradient at least tend to zero?
 

@@ -30,16 +30,34 @@ ax.set(xlim=(-6, 6), ylim=(0, 13), xlabel="$x$")
 plots.graph(ax, f, label="$f$")
 
 
-@gd.live(fig, model=gd.Choice(curvatures), k=gd.Slider(2, 0, 8, label="step k", play=True), start=gd.Point(ax, 5.0, y=f))
+@gd.live(
+    fig,
+    model=gd.Choice(curvatures),
+    k=gd.Slider(2, 0, 8, label="step k", play=True),
+    start=gd.Point(ax, 5.0, y=f),
+)
 def one_after_another(model, k, start):
     run = gd.descend(f, start, step=lambda line: 1 / model(line.x[0]), tol=0, max_iter=k + 1)
     y = plots.across(ax, 151)
     for i, x in enumerate(run.points[: k + 1, 0]):
         ceiling = f(x) + f.grad(x) * (y - x) + model(x) / 2 * (y - x) ** 2
-        ax.plot(y, ceiling, color=plots.UPPER, alpha=1 if i == min(k, run.k) else 0.25, label="model" if i == min(k, run.k) else None)
+        ax.plot(
+            y,
+            ceiling,
+            color=plots.UPPER,
+            alpha=1 if i == min(k, run.k) else 0.25,
+            label="model" if i == min(k, run.k) else None,
+        )
     plots.path(ax, run, label="iterates")
-    valid = "lies above f, so f cannot rise" if (ceiling >= f(y) - 1e-9).all() else "cuts through f, so it guarantees nothing"
-    return f"The model at step {k} {valid}. Its lowest point is x = {run.x[0]:.3g}, where the error is {abs(run.gaps[-1]):.2g}."
+    valid = (
+        "lies above f, so f cannot rise"
+        if (ceiling >= f(y) - 1e-9).all()
+        else "cuts through f, so it guarantees nothing"
+    )
+    return (
+        f"The model at step {k} {valid}. Its lowest point is x = {run.x[0]:.3g}, "
+        f"where the error is {abs(run.gaps[-1]):.2g}."
+    )
 
 
 # %% [markdown]
@@ -98,7 +116,10 @@ def coordinate_descent(f, x, L_c, steps, seed):
 
 
 x0 = np.arange(n) - 3.0
-bowl(coordinate_descent(bowl, x0, 1, 50, seed=0)), gd.descend(bowl, x0, 1, gd.RandomCoordinate(seed=0), max_iter=50).values[-1].item()
+(
+    bowl(coordinate_descent(bowl, x0, 1, 50, seed=0)),
+    gd.descend(bowl, x0, 1, gd.RandomCoordinate(seed=0), max_iter=50).values[-1].item(),
+)
 
 # %% [markdown]
 r"""
@@ -110,20 +131,40 @@ That is the descent lemma with $nL_c$ for $L$, from a step that may cost only $1
 """
 
 # %%
-runs = np.array([gd.descend(bowl, x0, 1, gd.RandomCoordinate(seed), tol=0, max_iter=300).gaps for seed in range(20)])
+runs = np.array(
+    [gd.descend(bowl, x0, 1, gd.RandomCoordinate(seed), tol=0, max_iter=300).gaps for seed in range(20)]
+)
 
 fig, ax = plots.panels(height=3)
-ax.set(xlim=(0, 300), ylim=(1e-5, 1e3), yscale="log", xlabel="coordinate steps", ylabel="$f(x_k) - f^*$")
+ax.set(
+    xlim=(0, 300), ylim=(1e-5, 1e3), yscale="log", xlabel="coordinate steps", ylabel="$f(x_k) - f^*$"
+)
 plots.errors(ax, runs.mean(axis=0), color=plots.OTHER_RUNS[0], label="mean of 20 runs")
-plots.graph(ax, lambda k: bowl(x0) * (1 - bowl.mu / n) ** k, color=plots.PROMISE, linestyle="--", label="bound on the mean")
+plots.graph(
+    ax,
+    lambda k: bowl(x0) * (1 - bowl.mu / n) ** k,
+    color=plots.PROMISE,
+    linestyle="--",
+    label="bound on the mean",
+)
 full = gd.descend(bowl, x0, step=1 / bowl.L, max_iter=30)
-plots.errors(ax, full.gaps, n * np.arange(31), color=plots.OTHER_RUNS[1], linestyle="-.", label="gradient descent (a step costs 10)")
+plots.errors(
+    ax,
+    full.gaps,
+    n * np.arange(31),
+    color=plots.OTHER_RUNS[1],
+    linestyle="-.",
+    label="gradient descent (a step costs 10)",
+)
 
 
 @gd.live(fig, seed=gd.Slider(0, 0, 19))
 def luck(seed):
     plots.errors(ax, runs[seed], linewidth=1.2, label="this seed")
-    return f"For the price of 30 gradients, seed {seed} reaches {runs[seed, -1]:.2g}. Gradient descent reaches {full.gaps[-1]:.2g}."
+    return (
+        f"For the price of 30 gradients, seed {seed} reaches {runs[seed, -1]:.2g}. "
+        f"Gradient descent reaches {full.gaps[-1]:.2g}."
+    )
 
 
 # %% [markdown]
@@ -136,7 +177,7 @@ r"""
 
 Its steps are a third as long, and its promise is a third as large. A loose bound is safe but slow, while an invalid one promises nothing.
 
-</details>
+</details><br>
 
 **2.** Give a quadratic on which random coordinates gain nothing over gradient descent, for the same work.
 

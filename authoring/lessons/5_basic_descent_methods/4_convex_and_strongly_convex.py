@@ -26,19 +26,31 @@ plots.contours(plane, f, levels=7)
 plots.optimum(plane, f)
 
 
-@gd.live(fig, t=gd.Slider(0.04, 0.005, 0.115, 0.005, label="step t"), start=gd.Point(plane, (-2.8, 1.0)))
+@gd.live(
+    fig, t=gd.Slider(0.04, 0.005, 0.115, 0.005, label="step t"), start=gd.Point(plane, (-2.8, 1.0))
+)
 def shrinking_balls(t, start):
     run = gd.descend(f, start, step=t, tol=0, max_iter=25)
-    plane.plot(*np.vstack([radius * circle for radius in run.distances[:8]]).T, color=plots.RUN, linewidth=0.7, alpha=0.6)
+    plane.plot(
+        *np.vstack([radius * circle for radius in run.distances[:8]]).T,
+        color=plots.RUN,
+        linewidth=0.7,
+        alpha=0.6,
+    )
     plots.path(plane, run)
     plots.errors(measures, run.distances**2, label="distance²")
     plots.errors(measures, run.gaps, color=plots.OTHER_RUNS[0], label="gap")
-    plots.errors(measures, run.grad_norms**2, color=plots.DUAL, linestyle="-.", linewidth=1.2, label="gradient²")
+    plots.errors(
+        measures, run.grad_norms**2, color=plots.DUAL, linestyle="-.", linewidth=1.2, label="gradient²"
+    )
     plots.bound(measures, gd.guarantees(run)["strongly convex"], label="bound (17) on distance²")
     away = (np.diff(run.distances) > 1e-12).sum()
     if away:
         return f"With t = {t:g} > 2/L, {away} of {run.k} steps move away from x*."
-    return f"With t = {t:g}, no step moves away from x*. The distance goes from {run.distances[0]:.3g} to {run.distances[-1]:.2g}."
+    return (
+        f"With t = {t:g}, no step moves away from x*. "
+        f"The distance goes from {run.distances[0]:.3g} to {run.distances[-1]:.2g}."
+    )
 
 
 # %% [markdown]
@@ -94,7 +106,9 @@ $$f(x_k) - f^\star \le \varepsilon \ \text{ once } k \ge \frac{1}{t\mu}\log\frac
 run = gd.descend(f, [-2.8, 1.0], step=0.04, tol=0, max_iter=200)
 for target, errors in [("distance", run.distances), ("gap", run.gaps), ("gradient", run.grad_norms)]:
     promised = gd.iterations_needed(1e-6, L=f.L, mu=f.mu, R=run.distances[0], step=0.04, target=target)
-    print(f"{target:8} ≤ 1e-6:  promised within {promised} steps, reached in {np.argmax(errors <= 1e-6)}")
+    print(
+        f"{target:8} ≤ 1e-6:  promised within {promised} steps, reached in {np.argmax(errors <= 1e-6)}"
+    )
 
 # %% [markdown]
 r"""
@@ -103,7 +117,10 @@ r"""
 
 # %%
 printed = int(np.ceil(2 / 0.5 * np.log(100 / 90)))
-for name, k in [("as printed", printed), ("corrected", gd.iterations_needed(90, L=1, mu=1, R=100, step=0.5))]:
+for name, k in [
+    ("as printed", printed),
+    ("corrected", gd.iterations_needed(90, L=1, mu=1, R=100, step=0.5)),
+]:
     print(f"{name:10}  k = {k}, gap {gd.descend('x^2/2', 100, step=0.5, max_iter=k).gaps[-1]:.4g}")
 
 # %% [markdown]
@@ -114,7 +131,9 @@ The step from (9) to (11) needs the move to be exactly $-t\nabla f$. Move only t
 """
 
 # %%
-run = gd.descend(gd.quadratic([[1, 0.5], [0.5, 0.3]]), [0, 1], step=1, direction=gd.GaussSouthwell(), max_iter=1)
+run = gd.descend(
+    gd.quadratic([[1, 0.5], [0.5, 0.3]]), [0, 1], step=1, direction=gd.GaussSouthwell(), max_iter=1
+)
 print("f:       ", run.values.round(3))
 print("distance:", np.linalg.norm(run.points, axis=1).round(3))
 
@@ -130,7 +149,7 @@ So other methods need another proof. That is the job of [lesson 5.6](6_gap_conve
 
 With $g = \nabla f(x_k)$, co-coercivity between $x_k$ and $x^\star$ gives $\langle g, x_k - x^\star\rangle \ge \lVert g\rVert^2/L$. So $r_{k+1}^2 = r_k^2 - 2t\langle g, x_k - x^\star\rangle + t^2\lVert g\rVert^2 \le r_k^2 - t\,(2/L - t)\lVert g\rVert^2$.
 
-</details>
+</details><br>
 
 **2.** In the figure, the distance falls about twice as steeply as its bound. Why?
 

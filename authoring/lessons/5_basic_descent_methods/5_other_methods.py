@@ -19,8 +19,14 @@ from gdlib import plots
 def methods(f):
     """Each direction, with the step 1/L in its own geometry."""
     diagonal = gd.Preconditioned(np.diag(1 / np.diag(f.hess([0, 0]))))
-    found = {"gradient": gd.Gradient(), "preconditioned": diagonal, "Gauss-Southwell": gd.GaussSouthwell()}
-    return {name: (1 / f.smoothness(d.norm), d) for name, d in found.items()} | {"Newton": (1, gd.Newton())}
+    found = {
+        "gradient": gd.Gradient(),
+        "preconditioned": diagonal,
+        "Gauss-Southwell": gd.GaussSouthwell(),
+    }
+    return {name: (1 / f.smoothness(d.norm), d) for name, d in found.items()} | {
+        "Newton": (1, gd.Newton())
+    }
 
 
 # %%
@@ -38,7 +44,11 @@ def rotating_valley(angle, kappa):
         run = gd.descend(f, [-3 * np.cos(turn), -3 * np.sin(turn)], t, direction, max_iter=40)
         plots.path(plane, run, markersize=3, **style)
         plots.errors(errors, run.gaps, label=name, **style)
-        results.append(f"{name} is done in {run.k}" if run.status == "converged" else f"{name} is at {run.gaps[-1]:.1g}")
+        results.append(
+            f"{name} is done in {run.k}"
+            if run.status == "converged"
+            else f"{name} is at {run.gaps[-1]:.1g}"
+        )
     return f"After up to 40 steps: {', '.join(results)}."
 
 
@@ -63,7 +73,8 @@ This promises *less* than gradient descent, because it must allow for a badly ch
 for angle in [0, 20, 45]:
     f = gd.valley(20, 1, angle)
     norm = methods(f)["preconditioned"][1].norm
-    print(f"at {angle:2}°: κ = {f.L / f.mu:.0f} in ℓ₂, and {f.smoothness(norm) / f.strong_convexity(norm):.1f} in the preconditioner's norm")
+    kappa = f.smoothness(norm) / f.strong_convexity(norm)
+    print(f"at {angle:2}°: κ = {f.L / f.mu:.0f} in ℓ₂, and {kappa:.1f} in the preconditioner's norm")
 
 # %% [markdown]
 r"""
@@ -88,7 +99,10 @@ r"""
 """
 
 # %%
-print("with the Hessian: f =", gd.descend("x^2", 1, step=1, direction=lambda f, x, g: -f.hess(x) @ g, max_iter=1).values)
+print(
+    "with the Hessian: f =",
+    gd.descend("x^2", 1, step=1, direction=lambda f, x, g: -f.hess(x) @ g, max_iter=1).values,
+)
 print("with its inverse: f =", gd.descend("x^2", 1, step=1, direction=newton, max_iter=1).values)
 print(gd.descend("x^2 - y^2", [1, 2], direction=gd.Newton()).message)
 
@@ -137,7 +151,10 @@ def progress(method):
     real, promised = -np.diff(run.values), beta / 2 * run.grad_norms[:-1] ** 2
     plots.dots(ax, range(run.k), real, label="real decrease")
     plots.errors(ax, promised, color=plots.PROMISE, linestyle="--", label="promised by (18)")
-    return f"With β = {beta:.3g}, the steps gain between {(real / promised).min():.2f} and {(real / promised).max():.2f} times what (18) promises."
+    return (
+        f"With β = {beta:.3g}, the steps gain between {(real / promised).min():.2f} and "
+        f"{(real / promised).max():.2f} times what (18) promises."
+    )
 
 
 # %% [markdown]
@@ -152,7 +169,7 @@ The proofs of [lesson 5.4](4_convex_and_strongly_convex.ipynb) do not carry over
 
 $P = \operatorname{diag}(1, 0.01)$, the inverse Hessian. The claim allows only $t < 2 \cdot 0.01/100 = 0.0002$. Measured in the wrong norm, a perfect method looks dreadful.
 
-</details>
+</details><br>
 
 **2.** Run Newton's method with `step=1` on `"sqrt(1 + x^2)"`, from 0.9 and from 1.1. What happens?
 

@@ -36,14 +36,31 @@ def averaged_tangents(k, a):
     tangents = f(x)[:, None] + f.grad(x)[:, None] * (ends - x[:, None])
     floors = (a * (f(x) + f.grad(x) * (0 - x))).cumsum() / A
     G = run.values[1:] - floors
-    curve.plot(np.tile(ends, k + 1), tangents[: k + 1].ravel(), color=plots.LOWER, alpha=0.3, linewidth=0.8)
-    curve.plot(ends, a[: k + 1] @ tangents[: k + 1] / A[k], color=plots.LOWER, linewidth=2.2, label="averaged tangent")
+    curve.plot(
+        np.tile(ends, k + 1), tangents[: k + 1].ravel(), color=plots.LOWER, alpha=0.3, linewidth=0.8
+    )
+    curve.plot(
+        ends,
+        a[: k + 1] @ tangents[: k + 1] / A[k],
+        color=plots.LOWER,
+        linewidth=2.2,
+        label="averaged tangent",
+    )
     plots.dots(curve, x[: k + 1], f(x)[: k + 1], markersize=4)
     plots.dots(curve, 0, floors[k], color=plots.LOWER, label="floor $L_k$")
     plots.errors(gaps, G, color=plots.OTHER_RUNS[0], label="estimate $G_k$")
     plots.dots(gaps, k, G[k], color=plots.OTHER_RUNS[0])
-    plots.errors(gaps, R**2 / (2 * beta * A) * (a**2 / A).cumsum(), color=plots.PROMISE, linestyle=":", label="provable bound on $G_k$")
-    return f"At k = {k}, f* lies between the floor {floors[k]:.3g} and the latest value {run.values[k + 1]:.3g}. So the gap is at most G = {G[k]:.3g}."
+    plots.errors(
+        gaps,
+        R**2 / (2 * beta * A) * (a**2 / A).cumsum(),
+        color=plots.PROMISE,
+        linestyle=":",
+        label="provable bound on $G_k$",
+    )
+    return (
+        f"At k = {k}, f* lies between the floor {floors[k]:.3g} and the latest value "
+        f"{run.values[k + 1]:.3g}. So the gap is at most G = {G[k]:.3g}."
+    )
 
 
 # %% [markdown]
@@ -135,7 +152,9 @@ Then a tangent can pass above the minimum, and the "floor" is no floor. On $x^2 
 # %%
 wavy = gd.examples.wavy_bowl(6)
 end = gd.descend(wavy, 3, step=1 / wavy.L).x[0]
-print(f"the last tangent says f* ≥ {wavy(end) + wavy.grad(end) * (0 - end):.2f}, but f* = {wavy.minimum}")
+print(
+    f"the last tangent says f* ≥ {wavy(end) + wavy.grad(end) * (0 - end):.2f}, but f* = {wavy.minimum}"
+)
 
 # %% [markdown]
 r"""
@@ -147,7 +166,7 @@ r"""
 
 $A_i = i + 1$, so the sum is $1 + \frac12 + \dots + \frac{1}{k+1} \approx \log k$. The bound is about $R^2\log k/(2\beta k)$, which is worse by a logarithm.
 
-</details>
+</details><br>
 
 **2.** In the figure, doubling weights give the *smallest* $G_k$. Why not use them in the proof?
 

@@ -33,12 +33,18 @@ gaps.set(xlim=(0, 59), ylim=(1e-8, 1e2), yscale="log", xlabel="step $k$")
 plots.graph(curve, f)
 plots.optimum(curve, f)
 plots.errors(gaps, run.gaps[1:], label="true gap")
-plots.errors(gaps, gd.gap_sequence(run).G, color=plots.OTHER_RUNS[2], linestyle="-.", label="$G_k$ with tangents")
+plots.errors(
+    gaps, gd.gap_sequence(run).G, color=plots.OTHER_RUNS[2], linestyle="-.", label="$G_k$ with tangents"
+)
 y = np.r_[0, plots.across(curve, 61), np.nan]  # x* first; the NaN ends a curve
 values, slopes = f(x), f.grad(x)
 
 
-@gd.live(fig, mu=gd.Slider(0.5, 0.05, 1.5, 0.05, label="claimed μ"), k=gd.Slider(5, 0, 59, label="step k", play=True))
+@gd.live(
+    fig,
+    mu=gd.Slider(0.5, 0.05, 1.5, 0.05, label="claimed μ"),
+    k=gd.Slider(5, 0, 59, label="step k", play=True),
+)
 def averaged_parabolas(mu, k):
     a, parabolas = geometric_weights(beta * mu), values + slopes * (y - x) + mu / 2 * (y - x) ** 2
     averages = (a[:, None] * parabolas).cumsum(axis=0) / a.cumsum()[:, None]
@@ -49,11 +55,23 @@ def averaged_parabolas(mu, k):
     plots.dots(curve, 0, averages[k, 0], color=plots.LOWER)
     plots.errors(gaps, G, color=plots.OTHER_RUNS[0], label="$G_k$ with parabolas")
     plots.dots(gaps, k, G[k], color=plots.OTHER_RUNS[0])
-    plots.graph(gaps, lambda k: (1 - beta * mu) ** (k + 1) * R**2 / (2 * beta), color=plots.PROMISE, linestyle="--", label="bound (30)")
+    plots.graph(
+        gaps,
+        lambda k: (1 - beta * mu) ** (k + 1) * R**2 / (2 * beta),
+        color=plots.PROMISE,
+        linestyle="--",
+        label="bound (30)",
+    )
     if mu > f.mu:
         false = np.flatnonzero(averages[:, 0] > 0)
-        return f"μ = {mu:g} is more than f has. Once the iterates near x*, their parabolas poke through f." + (f" From k = {false[0]} the “floor” is above f*." if false.size else "")
-    return f"At k = {k} the floor is {averages[k, 0]:.3g}, and G = {G[k]:.3g}. The bound shrinks by 1 − βμ = {1 - beta * mu:.4g} a step."
+        return (
+            f"μ = {mu:g} is more than f has. Once the iterates near x*, their parabolas poke through f."
+            + (f" From k = {false[0]} the “floor” is above f*." if false.size else "")
+        )
+    return (
+        f"At k = {k} the floor is {averages[k, 0]:.3g}, and G = {G[k]:.3g}. "
+        f"The bound shrinks by 1 − βμ = {1 - beta * mu:.4g} a step."
+    )
 
 
 # %% [markdown]
@@ -97,8 +115,15 @@ The lecture works in $\ell_2$ here, but nothing above needs that, provided that 
 
 # %%
 B = np.diag([1, 100])
-for name, norm in [("ℓ₂", gd.Lp(2)), ("ℓ₁", gd.Lp(1)), ("ℓ∞", gd.Lp(np.inf)), ("B", gd.QuadraticNorm(B))]:
-    print(f"{name:2}  κ = {gd.quadratic(B).smoothness(norm) / gd.quadratic(B).strong_convexity(norm):.0f}")
+for name, norm in [
+    ("ℓ₂", gd.Lp(2)),
+    ("ℓ₁", gd.Lp(1)),
+    ("ℓ∞", gd.Lp(np.inf)),
+    ("B", gd.QuadraticNorm(B)),
+]:
+    print(
+        f"{name:2}  κ = {gd.quadratic(B).smoothness(norm) / gd.quadratic(B).strong_convexity(norm):.0f}"
+    )
 
 # %% [markdown]
 r"""
@@ -135,7 +160,7 @@ r"""
 
 The parabolas now cross $f$ near its bottom, where its curvature is only 0.5. So $L_k$ rises above $f^\star$, and $G_k$ drops below the true gap and turns negative. The method does not use $\mu$; only the proof does.
 
-</details>
+</details><br>
 
 **2.** With $\beta\mu = 0.1$, what share of the total weight lies on the last ten iterates?
 

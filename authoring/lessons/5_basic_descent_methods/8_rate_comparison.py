@@ -29,22 +29,55 @@ def first_below(errors, eps):
 
 # %%
 fig, axes = plots.panels(3)
-titles = [r"Smooth: $\|\nabla f\| \leq \varepsilon$", r"Convex: gap $\leq \varepsilon$", r"Strongly convex: gap $\leq \varepsilon$"]
+titles = [
+    r"Smooth: $\|\nabla f\| \leq \varepsilon$",
+    r"Convex: gap $\leq \varepsilon$",
+    r"Strongly convex: gap $\leq \varepsilon$",
+]
 for ax, title in zip(axes, titles, strict=True):
-    ax.set(xlim=(10, 1e5), ylim=(0.7, 1e12), xscale="log", yscale="log", xlabel=r"$1/\varepsilon$", title=title, xticks=[10, 1e3, 1e5])
+    ax.set(
+        xlim=(10, 1e5),
+        ylim=(0.7, 1e12),
+        xscale="log",
+        yscale="log",
+        xlabel=r"$1/\varepsilon$",
+        title=title,
+        xticks=[10, 1e3, 1e5],
+    )
 axes[0].set(ylabel="steps")
 eps = np.geomspace(0.1, 1e-5, 17)
 
 
-@gd.live(fig, L=gd.Slider(4, 1, 20, log=True), mu=gd.Slider(0.4, 0.001, 1, log=True, at_most="L", label="μ"))
+@gd.live(
+    fig, L=gd.Slider(4, 1, 20, log=True), mu=gd.Slider(0.4, 0.001, 1, log=True, at_most="L", label="μ")
+)
 def three_classes(L, mu):
-    promised = [2 * L * (0.4 * L) / eps**2, 2 * L / eps, L / mu * np.log(L / (2 * eps))]  # Δ = 0.4L, and R = 1
-    on_parabola = np.log(2 * eps / mu) / (2 * np.log(1 - mu / L + 1e-300))  # solves (μ/2)(1 − μ/L)²ᵏ = ε
-    measured = [first_below(L * bump_gradients, eps), first_below(L * flat_gaps, eps), np.ceil(on_parabola)]
+    promised = [
+        2 * L * (0.4 * L) / eps**2,
+        2 * L / eps,
+        L / mu * np.log(L / (2 * eps)),
+    ]  # Δ = 0.4L, and R = 1
+    on_parabola = np.log(2 * eps / mu) / (
+        2 * np.log(1 - mu / L + 1e-300)
+    )  # solves (μ/2)(1 − μ/L)²ᵏ = ε
+    measured = [
+        first_below(L * bump_gradients, eps),
+        first_below(L * flat_gaps, eps),
+        np.ceil(on_parabola),
+    ]
     for ax, promise, seen in zip(axes, promised, measured, strict=True):
-        ax.plot(1 / eps, promise, color=plots.PROMISE, linestyle="--", linewidth=1.8, label="promised for the class")
+        ax.plot(
+            1 / eps,
+            promise,
+            color=plots.PROMISE,
+            linestyle="--",
+            linewidth=1.8,
+            label="promised for the class",
+        )
         plots.dots(ax, 1 / eps, np.where(seen > 0, seen, np.nan), markersize=4, label="on one example")
-    return "For ε = 0.001 the promises are about {:,.0f}, {:,.0f} and {:,.0f} steps.".format(*(promise[8] for promise in promised))
+    return "For ε = 0.001 the promises are about {:,.0f}, {:,.0f} and {:,.0f} steps.".format(
+        *(promise[8] for promise in promised)
+    )
 
 
 # %% [markdown]
@@ -69,9 +102,13 @@ For one more digit, the first row charges 100 times the work, and the second 10 
 """
 
 # %%
-W = gd.objective(lambda x: np.where(abs(x) <= 2, -(x**2) / 2, (abs(x) - 4) ** 2 / 2 - 4), L=1, minimizer=4)
+W = gd.objective(
+    lambda x: np.where(abs(x) <= 2, -(x**2) / 2, (abs(x) - 4) ** 2 / 2 - 4), L=1, minimizer=4
+)
 run = gd.descend(W, 1, step=1, max_iter=1)
-print(f"last {run.grad_norms[-1]:.3f},  bound {np.sqrt(2 * run.gaps[0] / 2):.3f},  best {run.grad_norms.min():.3f}")
+print(
+    f"last {run.grad_norms[-1]:.3f},  bound {np.sqrt(2 * run.gaps[0] / 2):.3f},  best {run.grad_norms.min():.3f}"
+)
 
 # %% [markdown]
 r"""
@@ -99,10 +136,19 @@ plots.bound(ax, gd.guarantees(run)["convex"], linestyle=":", label="$LR^2/(2k)$"
 @gd.live(fig, N=gd.Slider(20, 6, 100, 2, label="restart every N"))
 def restarts(N):
     factor, k = 10 / N, np.arange(201)
-    plots.errors(ax, run.gaps[0] * factor ** (k // N), color=plots.PROMISE, drawstyle="steps-post", label="the same bound, restarted")
+    plots.errors(
+        ax,
+        run.gaps[0] * factor ** (k // N),
+        color=plots.PROMISE,
+        drawstyle="steps-post",
+        label="the same bound, restarted",
+    )
     if factor >= 1:
         return f"In {N} steps the bound promises no gain, so restarting this soon is useless."
-    return f"Every {N} steps multiply the gap by at most {factor:.2g}. That is a linear rate, of {factor ** (1 / N):.4f} a step."
+    return (
+        f"Every {N} steps multiply the gap by at most {factor:.2g}. "
+        f"That is a linear rate, of {factor ** (1 / N):.4f} a step."
+    )
 
 
 # %% [markdown]
@@ -119,7 +165,7 @@ The lecture ends with five exercises, and they are in [Homework 5](../homework/h
 
 For $0.01$, the convex row gives about 20,000 steps, and the strongly convex row about 850,000. For $10^{-8}$ they give $2 \cdot 10^{10}$ and about 2.2 million. A linear rate wins in the end, but with a large $L/\mu$ the end may be far off. Both bounds hold, so use the smaller.
 
-</details>
+</details><br>
 
 **2.** Which $N$ is best in the second figure?
 

@@ -1,0 +1,120 @@
+"""Each way of getting the course, in a fresh environment."""
+
+import contextlib
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import urllib.error
+import urllib.request
+import zipfile
+from pathlib import Path
+
+import psutil
+import pytest
+
+pytestmark = [pytest.mark.install, pytest.mark.skipif(os.name == "nt", reason="written for POSIX")]
+CLEAN = {name: value for name, value in os.environ.items() if name not in ("GDLIB_VENV", "MPLBACKEND")}
+LOCAL = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+def run(*words, cwd=None, env=CLEAN):
+    result = subprocess.run(words, cwd=cwd, env=env, capture_output=True, text=True)
+    assert result.returncode == 0, result.stdout[-2000:] + result.stderr[-2000:]
+    return result.stdout
+
+
+def python(version):
+    for found in [shutil.which(f"python{version}"), *Path.home().glob(f".pyenv/versions/{version}.*/bin/python")]:
+        if found and subprocess.run([found, "-V"], capture_output=True).returncode == 0:
+            return found
+    pytest.skip(f"Python {version} is not installed")
+
+
+def run_lesson(binaries, notebook):
+    env = CLEAN | {"PATH": f"{binaries}{os.pathsep}{os.environ['PATH']}"}
+    output = run(binaries / "jupyter", "nbconvert", "--execute", "--to=notebook", "--stdout", notebook, env=env)
+    assert '"error": ""' in output
+    assert not re.search(r'"error": "[^"]|"stderr"', output)
+
+
+@contextlib.contextmanager
+def started(words, until, cwd):
+    """Runs a command until it prints a line that matches, then kills it and all that it started."""
+    env = CLEAN | {"JUPYTER_RUNTIME_DIR": str(cwd / "runtime")}
+    with subprocess.Popen(
+        words, cwd=cwd, env=env, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, start_new_session=True
+    ) as process:
+        try:
+            seen = ""
+            while not (match := re.search(until, seen)):
+                seen += (line := process.stdout.readline())
+                assert line, seen
+            yield match, seen, process
+        finally:
+            os.killpg(process.pid, signal.SIGKILL)
+
+
+def opens_lab(words, cwd):
+    """Returns what was printed on the way."""
+    address = r"(http://localhost:\d+)/lab/tree/start_here.ipynb\?token=(\w+)"
+    with started([*words, "--no-browser", "--allow-root"], address, cwd) as (match, seen, process):
+        page = f"{match[1]}/api/contents/start_here.ipynb"
+        assert b"Gradient descent, live" in LOCAL.open(f"{page}?token={match[2]}").read()
+        with pytest.raises(urllib.error.HTTPError, match="403"):
+            LOCAL.open(page)
+        family = [psutil.Process(process.pid), *psutil.Process(process.pid).children()]
+        listening = {link.laddr.ip for member in family for link in member.net_connections() if link.status == "LISTEN"}
+        assert listening in ({"127.0.0.1"}, {"127.0.0.1", "::1"})
+    return seen
+
+
+def test_run_py_recovers_from_an_interruption_and_installs_only_when_needed(checkout):
+    command = [python("3.11"), str(checkout / "run.py")]
+    with started(command, "Installing collected packages", checkout.parent):
+        pass
+    assert "Installing requirements.txt" in opens_lab(command, checkout.parent)
+    assert "Installing" not in opens_lab(command, checkout.parent)
+    assert "nbgrader" not in run(checkout / ".venv/bin/python", "-m", "pip", "list")
+    with (checkout / "requirements.txt").open("a") as requirements:
+        requirements.write("# changed\n")
+    assert "Installing requirements.txt" in run(*command, "install")
+
+
+@pytest.mark.parametrize(("version", "route"), [("3.11", "git"), ("3.13", "wheel")])
+def test_an_installed_package_works_away_from_the_checkout(checkout, tmp_path, version, route):
+    run(python(version), "-m", "venv", tmp_path / "env")
+    binaries, package = tmp_path / "env/bin", f"git+{checkout.as_uri()}"
+    if route == "wheel":
+        run(sys.executable, "-m", "build", "--outdir", tmp_path, checkout)
+        package = next(tmp_path.glob("*.whl"))
+        with zipfile.ZipFile(package) as wheel:
+            notebooks = [wheel.read(name) for name in wheel.namelist() if name.endswith(".ipynb")]
+            assert not any(re.search(rb"BEGIN SOLUTION|HIDDEN TESTS|Model solution", text) for text in notebooks)
+            assert {name.split("/")[0] for name in wheel.namelist() if ".dist-info" not in name} == {"gdlib"}
+    run(binaries / "python", "-m", "pip", "install", "--no-compile", "-c", checkout / "requirements.txt", package)
+    shutil.rmtree(checkout)
+    assert "Added 37 files" in opens_lab([binaries / "gdlib", "lab", "copy"], tmp_path)
+    run_lesson(binaries, tmp_path / "copy/real_data.ipynb")
+
+
+def test_binders_steps_replayed(checkout, tmp_path):
+    dockerfile = run(
+        sys.executable, "-m", "repo2docker", "--no-build", "--user-id", "1000", "--user-name", "jovyan", checkout
+    )
+    assert "environment.py-3.11" in dockerfile or "py-3.11-linux" in dockerfile
+    (requirements,) = re.findall(r'pip install --no-cache-dir -r "([^"]+)"', dockerfile)
+    (script,) = re.findall(r"RUN \./(\S*postBuild)", dockerfile)
+
+    run(python("3.11"), "-m", "venv", tmp_path / "env")
+    binaries = tmp_path / "env/bin"
+    run(binaries / "python", "-m", "pip", "install", "--no-compile", "-r", requirements, cwd=checkout)
+    run(
+        f"./{script}",
+        cwd=checkout,
+        env=CLEAN | {"HOME": str(tmp_path), "PATH": f"{binaries}{os.pathsep}{os.environ['PATH']}"},
+    )
+    page = re.search(r'"/lab/tree/(.+)"', (tmp_path / ".jupyter/jupyter_server_config.py").read_text())[1]
+    run_lesson(binaries, checkout / page)
