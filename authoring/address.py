@@ -7,7 +7,7 @@ from urllib.parse import quote
 
 from . import course
 
-BLOCK = re.compile(r"(?<=<!-- (badge|lessons) -->\n).*?(?=<!-- end -->)", re.DOTALL)
+BLOCK = re.compile(r"(<!-- (badge|lessons) -->\n).*?(?=<!-- end -->)", re.DOTALL)
 
 
 def binder_link(address: str, ref: str, notebook: Path) -> str:
@@ -31,7 +31,7 @@ def with_links(readme: str, address: str, ref: str) -> str:
         "badge": f"[![Open on Binder](https://mybinder.org/badge_logo.svg)]({link(order[0])})\n",
         "lessons": f"On Binder: {links}\n",
     }
-    text, found = BLOCK.subn(lambda match: blocks[match[1]], readme)
+    text, found = BLOCK.subn(lambda match: match[1] + blocks[match[2]], readme)
     if found != len(blocks):
         raise ValueError("the README has lost its <!-- badge --> or <!-- lessons --> marker")
     return text

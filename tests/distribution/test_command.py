@@ -36,8 +36,10 @@ def test_help_and_version():
 
 @pytest.mark.parametrize(
     "words",
-    [[], ["fly"], ["copy"], ["copy", "file"], ["copy", "file/below"], ["copy", "a", "b"], ["grade", "hw9", ".", "--out", "../o"],
-     ["grade", "hw1", "absent", "--out", "o"], ["grade", "hw1", ".", "--out", "o"], ["grade", "hw1", ".", "--jobs", "0"]],
+    [[], ["fly"], ["copy"], ["copy", "file"], ["copy", "file/below"], ["copy", "a", "b"],
+     ["grade", "hw9", ".", "--out", "../o"],
+     ["grade", "hw1", "absent", "--out", "o"], ["grade", "hw1", ".", "--out", "o"],
+     ["grade", "hw1", ".", "--jobs", "0"]],
 )  # fmt: skip
 def test_an_error_is_one_line(tmp_path, words):
     (tmp_path / "file").touch()

@@ -7,6 +7,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import time
 import urllib.error
 import urllib.request
 import zipfile
@@ -20,10 +21,10 @@ CLEAN = {name: value for name, value in os.environ.items() if name not in ("GDLI
 LOCAL = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
-def run(*words, cwd=None, env=CLEAN):
+def run(*words, cwd=None, env=CLEAN, log=False):
     result = subprocess.run(words, cwd=cwd, env=env, capture_output=True, text=True)
     assert result.returncode == 0, result.stdout[-2000:] + result.stderr[-2000:]
-    return result.stdout
+    return result.stdout + result.stderr if log else result.stdout
 
 
 def python(version):
@@ -57,12 +58,21 @@ def started(words, until, cwd):
             os.killpg(process.pid, signal.SIGKILL)
 
 
+def fetched(address):
+    """Jupyter prints its address a moment before it listens."""
+    for _ in range(50):
+        with contextlib.suppress(urllib.error.URLError):
+            return LOCAL.open(address).read()
+        time.sleep(0.2)
+    return LOCAL.open(address).read()
+
+
 def opens_lab(words, cwd):
     """Returns what was printed on the way."""
     address = r"(http://localhost:\d+)/lab/tree/start_here.ipynb\?token=(\w+)"
     with started([*words, "--no-browser", "--allow-root"], address, cwd) as (match, seen, process):
         page = f"{match[1]}/api/contents/start_here.ipynb"
-        assert b"Gradient descent, live" in LOCAL.open(f"{page}?token={match[2]}").read()
+        assert b"Gradient descent, live" in fetched(f"{page}?token={match[2]}")
         with pytest.raises(urllib.error.HTTPError, match="403"):
             LOCAL.open(page)
         family = [psutil.Process(process.pid), *psutil.Process(process.pid).children()]
@@ -102,9 +112,18 @@ def test_an_installed_package_works_away_from_the_checkout(checkout, tmp_path, v
 
 def test_binders_steps_replayed(checkout, tmp_path):
     dockerfile = run(
-        sys.executable, "-m", "repo2docker", "--no-build", "--user-id", "1000", "--user-name", "jovyan", checkout
+        sys.executable,
+        "-m",
+        "repo2docker",
+        "--no-build",
+        "--user-id",
+        "1000",
+        "--user-name",
+        "jovyan",
+        checkout,
+        log=True,
     )
-    assert "environment.py-3.11" in dockerfile or "py-3.11-linux" in dockerfile
+    assert "environment for python=3.11" in dockerfile
     (requirements,) = re.findall(r'pip install --no-cache-dir -r "([^"]+)"', dockerfile)
     (script,) = re.findall(r"RUN \./(\S*postBuild)", dockerfile)
 

@@ -21,7 +21,7 @@ def test_the_site_reads_on_a_laptop_and_a_phone_with_no_other_host(chromium_inst
             name, text = course.built(source).relative_to(course.ROOT), source.read_text(encoding="utf-8")
             page.goto(f"{root}/{name.with_suffix('.html').as_posix()}")
             page.evaluate("MathJax.startup.promise")
-            assert page.locator("mjx-container").count() == page.locator("article .math").count() > 0
+            assert page.locator("article mjx-container").count() == page.locator("article .math").count() > 0
             assert page.locator("[data-mjx-error], mjx-merror").count() == 0
             assert page.locator(".cell_output img").count() == text.count("@gd.live")
             assert page.locator("details:not([open]) > summary:text-is('Answer')").count() == text.count(">Answer<")
