@@ -4,7 +4,7 @@ r"""
 
 *For lessons [1.1](../1_descent_method/1_optimality.ipynb) to 1.4. There are 8 questions, worth 100 points; allow about two hours.*
 
-Run the cell below first. In each code answer, replace the two placeholder lines, and run the folded cell under it for feedback. Vectors and matrices arrive as NumPy arrays. Use NumPy, and not `gdlib`, in your answers. For a written answer, double-click the placeholder and type over it, with formulas between dollar signs. You may add cells, but do not delete ours.
+Run the cell below first. In each code answer, replace the two placeholder lines, and run the folded cell under it for feedback. Vectors and matrices arrive as NumPy arrays; do not change them in place. Use NumPy, and not `gdlib`, in your answers. For a written answer, double-click the placeholder and type over it, with formulas between dollar signs. You may add cells, but do not delete ours.
 """
 
 # %% nbgrader={"grade": false, "grade_id": "hw1_setup", "locked": true, "schema_version": 3, "solution": false, "task": false}
@@ -32,7 +32,7 @@ hw = Homework(
 r"""
 ## 1. Gradient descent, with its path (15 points)
 
-Run $x_{k+1} = x_k - t\,\nabla f(x_k)$ from `x0`, where `grad(x)` gives the gradient. Return *all* the points $x_0, \dots, x_{\text{steps}}$, as an array with one point a row. Leave `x0` unchanged.
+Run $x_{k+1} = x_k - t\,\nabla f(x_k)$ from `x0`, where `grad(x)` gives the gradient. Return *all* the points $x_0, \dots, x_{\text{steps}}$, as an array with one point a row.
 """
 
 
@@ -213,7 +213,7 @@ hw.grade("optimal_on_box", [Case(g, x, 2, 5, expect=bool(((_corners - x) @ g >= 
 r"""
 ## 5. Differentiable, and not smooth (15 points)
 
-The function $f(x) = \lvert x\rvert^{3/2}$ has a continuous derivative, with no jump. Show that it is still not $L$-smooth, for any $L$. Given $L > 0$, return two numbers `x, y` with $\lvert f'(x) - f'(y)\rvert > L\lvert x - y\rvert$.
+The function $f(x) = \lvert x\rvert^{3/2}$ has a continuous derivative, with no jump. Show that it is still not $L$-smooth, for any $L$. Given any $L > 0$, however large, return two numbers `x, y` with $\lvert f'(x) - f'(y)\rvert > L\lvert x - y\rvert$.
 """
 
 
@@ -237,11 +237,11 @@ hw.check(
         Case(
             L, judge=_changes_too_fast, shape=(2,), hint="Where is the curvature largest? Your points must depend on L."
         )
-        for L in (1, 50)
+        for L in (0.1, 1, 50)
     ),
 )
 ### BEGIN HIDDEN TESTS
-hw.grade("not_smooth_pair", [Case(L, judge=_changes_too_fast, shape=(2,)) for L in (0.03, 7, 900, 3e4, 2e7)])
+hw.grade("not_smooth_pair", [Case(L, judge=_changes_too_fast, shape=(2,)) for L in (0.03, 7, 900, 3e4, 2e7, 1e30)])
 ### END HIDDEN TESTS
 
 # %% [markdown]
@@ -273,11 +273,11 @@ hw.check(
     "deceptive_start",
     *(
         Case(t, judge=_deceives, shape=(2,), hint="Follow x and y separately. One shrinks and the other grows.")
-        for t in (0.25, 1)
+        for t in (0.25, 1, 1.96)
     ),
 )
 ### BEGIN HIDDEN TESTS
-hw.grade("deceptive_start", [Case(t, judge=_deceives, shape=(2,)) for t in (0.201, 0.6, 1.5, 1.95)])
+hw.grade("deceptive_start", [Case(t, judge=_deceives, shape=(2,)) for t in (0.201, 0.6, 1.5, 1.95, 1.999999)])
 ### END HIDDEN TESTS
 
 # %% [markdown]

@@ -4,7 +4,7 @@ r"""
 
 *For lessons [2.1](../2_backtracking/1_armijo.ipynb) to 2.4. There are 8 questions, worth 100 points; allow about two hours.*
 
-Run the cell below first. In each code answer, replace the two placeholder lines, and run the folded cell under it for feedback. Vectors and matrices arrive as NumPy arrays. Use NumPy, and not `gdlib`, in your answers. For a written answer, double-click the placeholder and type over it, with formulas between dollar signs. You may add cells, but do not delete ours.
+Run the cell below first. In each code answer, replace the two placeholder lines, and run the folded cell under it for feedback. Vectors and matrices arrive as NumPy arrays; do not change them in place. Use NumPy, and not `gdlib`, in your answers. For a written answer, double-click the placeholder and type over it, with formulas between dollar signs. You may add cells, but do not delete ours.
 """
 
 # %% nbgrader={"grade": false, "grade_id": "hw2_setup", "locked": true, "schema_version": 3, "solution": false, "task": false}
@@ -25,7 +25,7 @@ hw = Homework(
 r"""
 ## 1. Armijo along any direction (20 points)
 
-Return the first of the steps `first`, `first * shrink`, ... that satisfies $f(x + td) \le f(x) + c\,t\,\langle\nabla f(x), d\rangle$. Here `d` is a descent direction, but it need not be $-\nabla f(x)$. Outside its domain `f` returns NaN, and such a trial must be rejected.
+Return the first of the steps `first`, `first * shrink`, ... that satisfies $f(x + td) \le f(x) + c\,t\,\langle\nabla f(x), d\rangle$. Here `d` is a descent direction, but it need not be $-\nabla f(x)$. Outside its domain `f` returns NaN, and such a trial must be rejected. Put no limit on the number of trials.
 """
 
 
@@ -154,7 +154,17 @@ def rejections(L, c, shrink, first):
 # Run this cell to check question 2.
 hw.check(
     "rejections",
-    Case(20, 0.3, 0.5, 1.0, expect=4, slips=[(5, "The accepted trial does not count."), (3, "Round up, and mind c.")]),
+    Case(
+        20,
+        0.3,
+        0.5,
+        1.0,
+        expect=4,
+        slips=[
+            (5, "The accepted trial does not count. If you left it out, check which steps pass."),
+            (3, "Round up, and mind c."),
+        ],
+    ),
     Case(0.1, 0.3, 0.5, 1.0, expect=0, hint="The first trial may pass, and a count cannot be negative."),
     Case(10, 0.8, 0.1, 7.0, expect=3, hint="Which t satisfy (1 − tL)² ≤ 1 − 2ctL?"),
 )
@@ -198,11 +208,11 @@ hw.check(
     Case(
         2,
         3,
-        2,
+        0.2,
         0.05,
         1e-6,
-        expect=38,
-        slips=[(37, "Round up."), (75, "That is the factor for the distance. What is it for the error?")],
+        expect=33,
+        slips=[(32, "Round up."), (65, "That is the factor for the distance. What is it for the error?")],
         hint="Start from the error at x0, and not from f(x0).",
     ),
     Case(1, 0, 1, 0.9, 0.01, expect=11, hint="1 − 2at is negative here."),
@@ -358,7 +368,7 @@ hw.check(
     ),
 )
 ### BEGIN HIDDEN TESTS
-hw.grade("breaks_the_bound", [Case(k, judge=_refutes, shape=(3,)) for k in (2, 7, 60, 3000)])
+hw.grade("breaks_the_bound", [Case(k, judge=_refutes, shape=(3,)) for k in (2, 7, 60, 3000, 10**6)])
 ### END HIDDEN TESTS
 
 # %% [markdown]

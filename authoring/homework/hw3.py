@@ -4,7 +4,7 @@ r"""
 
 *For lessons [3.1](../3_general_norms/1_dual_norms.ipynb) to 3.5. There are 8 questions, worth 100 points; allow about two hours.*
 
-Run the cell below first. In each code answer, replace the two placeholder lines, and run the folded cell under it for feedback. Vectors and matrices arrive as NumPy arrays. Use NumPy, and not `gdlib`, in your answers. For a written answer, double-click the placeholder and type over it, with formulas between dollar signs. You may add cells, but do not delete ours.
+Run the cell below first. In each code answer, replace the two placeholder lines, and run the folded cell under it for feedback. Vectors and matrices arrive as NumPy arrays; do not change them in place. Use NumPy, and not `gdlib`, in your answers. For a written answer, double-click the placeholder and type over it, with formulas between dollar signs. You may add cells, but do not delete ours.
 """
 
 # %% nbgrader={"grade": false, "grade_id": "hw3_setup", "locked": true, "schema_version": 3, "solution": false, "task": false}
@@ -270,6 +270,11 @@ hw.check(
     Case([[2, 1], [1, 2]], expect=6.0, slips=[(3, "The change in the gradient is measured in the dual norm.")]),
     Case([[2, -1], [-1, 2]], expect=6.0, slips=[(2, "The best corner need not be (1, 1).")]),
     Case([[1, 1], [1, -1]], expect=2.0, slips=[(4, "One corner has to serve all the rows at once.")]),
+    Case(
+        [[1, 1, 0], [1, 1, 0], [0, 0, -1]],
+        expect=5.0,
+        slips=[(3, "⟨Ah, h⟩ is not enough. Measure Ah in the dual norm.")],
+    ),
 )
 ### BEGIN HIDDEN TESTS
 _cases = []
@@ -305,7 +310,7 @@ hw.check(
         0.3,
         expect=1778,
         slips=[
-            (889, "Doubling can overshoot L."),
+            (889, "A factor 2 is missing. The corollary has one, and doubling can overshoot L by another."),
             (1777, "Round up."),
             (534, "The theorem bounds the squared gradient."),
         ],

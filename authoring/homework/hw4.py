@@ -4,7 +4,7 @@ r"""
 
 *For lessons [4.1](../4_convexity_and_rates/1_convexity.ipynb) to 4.6. There are 8 questions, worth 100 points; allow about two hours.*
 
-Run the cell below first. In each code answer, replace the two placeholder lines, and run the folded cell under it for feedback. Vectors and matrices arrive as NumPy arrays. Use NumPy, and not `gdlib`, in your answers. For a written answer, double-click the placeholder and type over it, with formulas between dollar signs. You may add cells, but do not delete ours.
+Run the cell below first. In each code answer, replace the two placeholder lines, and run the folded cell under it for feedback. Vectors and matrices arrive as NumPy arrays; do not change them in place. Use NumPy, and not `gdlib`, in your answers. For a written answer, double-click the placeholder and type over it, with formulas between dollar signs. You may add cells, but do not delete ours.
 """
 
 # %% nbgrader={"grade": false, "grade_id": "hw4_setup", "locked": true, "schema_version": 3, "solution": false, "task": false}
@@ -162,14 +162,14 @@ hw.grade(
 r"""
 ## 3. The best constant step (10 points)
 
-For $0 < \mu \le L$, return `t, c`: the best constant step of lesson 4.5, and the factor by which it is guaranteed to shrink the *squared* distance to the minimiser.
+A convex $f$ has the constants $0 \le \mu \le L$. You minimise $f(x) + \frac\lambda2\lVert x\rVert^2$, with $\lambda > 0$. Return `t, c`: the best constant step of lesson 4.5 for this new function, and the factor by which it is guaranteed to shrink the *squared* distance to the minimiser.
 """
 
 
 # %% nbgrader={"grade": false, "grade_id": "best_step_answer", "locked": false, "schema_version": 3, "solution": true, "task": false}
-def best_step(mu, L):
+def best_step(mu, L, lam):
     ### BEGIN SOLUTION
-    return 2 / (mu + L), ((L - mu) / (L + mu)) ** 2
+    return 2 / (mu + L + 2 * lam), ((L - mu) / (L + mu + 2 * lam)) ** 2
     ### END SOLUTION
 
 
@@ -178,21 +178,22 @@ def best_step(mu, L):
 hw.check(
     "best_step",
     Case(
-        2,
-        8,
+        1,
+        7,
+        1,
         expect=[0.2, 0.36],
         slips=[
             ([0.2, 0.6], "That is the factor for the distance itself."),
             ([0.125, 0.75], "A longer step than 1/L does better."),
         ],
-        hint="κ is L/μ.",
+        hint="What does the penalty do to each of the two constants?",
     ),
 )
 ### BEGIN HIDDEN TESTS
 hw.grade(
     "best_step",
     [
-        Case(mu, L, expect=[2 / (mu + L), (1 - 2 * mu / (mu + L)) ** 2])
+        Case(mu - 0.01, L - 0.01, 0.01, expect=[2 / (mu + L), (1 - 2 * mu / (mu + L)) ** 2])
         for mu, L in [(0.01, 0.5), (30, 700), (3, 3), (1, 4)]
     ],
 )
@@ -221,10 +222,15 @@ hw.check(
     Case(
         1,
         9,
-        2,
+        3,
         0.007,
-        expect=18,
-        slips=[(2572, "The linear bound gets there sooner."), (17, "Round up."), (36, "Check c: it is a square.")],
+        expect=20,
+        slips=[
+            (5786, "The linear bound gets there sooner."),
+            (19, "Round up."),
+            (17, "R is squared."),
+            (39, "Check c: it is a square."),
+        ],
     ),
     Case(0.001, 9, 2, 0.7, expect=26, hint="With a huge condition number and a loose target, which bound is smaller?"),
     Case(1, 9, 0.1, 5, expect=0, hint="The second bound holds at k = 0 too."),
@@ -292,7 +298,7 @@ hw.grade("bad_chord", [Case(a, judge=_dips_below, shape=(2,)) for a in (1.01, 1.
 r"""
 ## 6. Convex, smooth, and not PL (10 points)
 
-The function $f(x) = \sqrt{1 + x^2}$ is convex and 1-smooth, with $f^\star = 1$. Given $\mu > 0$, return a number $x$ at which the PL inequality with that $\mu$ fails.
+The function $f(x) = \sqrt{1 + x^2}$ is convex and 1-smooth, with $f^\star = 1$. Given $\mu > 0$, return a number $x$ at which the PL inequality with that $\mu$ fails. Use a formula: $\mu$ can be as small as $10^{-8}$.
 """
 
 
@@ -310,9 +316,11 @@ def _breaks_pl(x, mu):
     return None if slope**2 / 2 < mu * gap else f"½f′² = {slope**2 / 2:.4g} there, and μ(f − f*) = {mu * gap:.4g}."
 
 
-hw.check("pl_witness", *(Case(mu, judge=_breaks_pl, hint="How steep can f get, and how high?") for mu in (0.5, 0.01)))
+hw.check(
+    "pl_witness", *(Case(mu, judge=_breaks_pl, hint="How steep can f get, and how high?") for mu in (0.5, 0.01, 1e-8))
+)
 ### BEGIN HIDDEN TESTS
-hw.grade("pl_witness", [Case(mu, judge=_breaks_pl) for mu in (30, 0.1, 1e-4, 1e-8)])
+hw.grade("pl_witness", [Case(mu, judge=_breaks_pl) for mu in (30, 0.1, 1e-4, 3e-8)])
 ### END HIDDEN TESTS
 
 # %% [markdown]

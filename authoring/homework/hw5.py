@@ -4,7 +4,7 @@ r"""
 
 *For lessons [5.1](../5_basic_descent_methods/1_descent_directions.ipynb) to 5.8. There are 8 questions, worth 100 points; allow about two hours.*
 
-Run the cell below first. In each code answer, replace the two placeholder lines, and run the folded cell under it for feedback. Vectors and matrices arrive as NumPy arrays. Use NumPy, and not `gdlib`, in your answers. For a written answer, double-click the placeholder and type over it, with formulas between dollar signs. You may add cells, but do not delete ours.
+Run the cell below first. In each code answer, replace the two placeholder lines, and run the folded cell under it for feedback. Vectors and matrices arrive as NumPy arrays; do not change them in place. Use NumPy, and not `gdlib`, in your answers. For a written answer, double-click the placeholder and type over it, with formulas between dollar signs. You may add cells, but do not delete ours.
 """
 
 # %% nbgrader={"grade": false, "grade_id": "hw5_setup", "locked": true, "schema_version": 3, "solution": false, "task": false}
@@ -20,7 +20,7 @@ hw = Homework("hw5", globals(), automatic=["random_coordinates", "greedy_gradien
 r"""
 ## 1. Randomised coordinate descent (15 points)
 
-Here each coordinate has its own constant: along axis $i$, the curvature of $f$ is at most `Ls[i]`. At each step, draw `i = rng.integers(n)`, and move coordinate $i$ to the lowest point of its upper model. The function `partial(x, i)` gives $\partial f/\partial x_i$. Return all the points, `x0` first, one a row.
+Here each coordinate has its own constant: along axis $i$, the curvature of $f$ is at most `Ls[i]`. At each step, draw `i = rng.integers(len(x0))`, and move coordinate $i$ to the lowest point of its upper model. The function `partial(x, i)` gives $\partial f/\partial x_i$. Return all the points, `x0` first, one a row.
 """
 
 
@@ -189,7 +189,7 @@ Then repeat the argument, to show that for $0 < \varepsilon < \lVert g_0\rVert_*
 
 # %% [markdown] nbgrader={"grade": true, "grade_id": "pl_by_restarts", "locked": false, "points": 12, "schema_version": 3, "solution": true, "task": false}
 r"""
-**Model solution.** The two facts give $\min_{i \le k}\lVert g_i\rVert_*^2 \le \lVert g_0\rVert_*^2/(\beta\mu(k+1))$, which is at most $\lVert g_0\rVert_*^2/2$ for $k = N$. Treat the iterate that achieves this as a new start, and repeat. After $j$ rounds, and so at most $jN$ steps, some iterate has $\lVert g\rVert_*^2 \le 2^{-j}\lVert g_0\rVert_*^2$. Take $j = \lceil 2\log_2(\lVert g_0\rVert_*/\varepsilon)\rceil$. (Since $\beta\mu \le 1$, we have $N \le 3/(\beta\mu)$.) The rounds go on after that. Each takes between 1 and $N$ steps, unless the gradient is zero and the method has stopped, and each ends at a gradient below $\varepsilon$. So every later window of $N$ steps holds such an iterate.
+**Model solution.** The two facts give $\min_{i \le k}\lVert g_i\rVert_*^2 \le \lVert g_0\rVert_*^2/(\beta\mu(k+1))$, which is at most $\lVert g_0\rVert_*^2/2$ for $k = N$. Treat the iterate that achieves this as a new start, and repeat. After $j$ rounds, and so at most $jN$ steps, some iterate has $\lVert g\rVert_*^2 \le 2^{-j}\lVert g_0\rVert_*^2$. Take $j = \lceil 2\log_2(\lVert g_0\rVert_*/\varepsilon)\rceil$. (The first inequality with $k = 0$ gives $\beta\mu \le 1$, so $N \le 3/(\beta\mu)$.) The rounds go on after that. Each takes between 1 and $N$ steps, unless the gradient is zero and the method has stopped, and each ends at a gradient below $\varepsilon$. So every later window of $N$ steps holds such an iterate.
 
 **Rubric.** 4 for the halving; 3 for restarting from the good iterate, and not from the last one; 3 for the count; 2 for the windows.
 """
@@ -198,14 +198,14 @@ r"""
 r"""
 ## 7. Exercise 5: sharpness, by restarts (13 points)
 
-Let $f$ be convex and $L$-smooth, so that the step $1/L$ gives $f(x_k) - f^\star \le L\lVert x_0 - x^\star\rVert^2/(2k)$ for *every* minimiser $x^\star$. Suppose also that $f$ is sharp: $f(x) - f^\star \ge \frac\mu2\operatorname{dist}(x, X^\star)^2$, where $X^\star$ is the set of minimisers, and $\mu \le L$. Prove that $N = \lceil 2L/\mu\rceil$ steps halve the gap. Deduce that the gap is at most $\varepsilon$ after $O\big(\frac L\mu(1 + \log((f(x_0) - f^\star)/\varepsilon))\big)$ steps, for $0 < \varepsilon < f(x_0) - f^\star$.
+Let $f$ be convex and $L$-smooth, so that the step $1/L$ gives $f(x_k) - f^\star \le L\lVert x_0 - x^\star\rVert^2/(2k)$ for *every* minimiser $x^\star$. Suppose also that $f$ is sharp: $f(x) - f^\star \ge \frac\mu2\operatorname{dist}(x, X^\star)^2$, where $X^\star$ is the set of minimisers, and $\mu \le L$. Prove that $N = \lceil 2L/\mu\rceil$ steps halve the gap. Deduce that the gap is at most $\varepsilon$ after $O\big(\frac L\mu(1 + \log((f(x_0) - f^\star)/\varepsilon))\big)$ steps, for $0 < \varepsilon < f(x_0) - f^\star$. Lesson 5.8 sketches the argument; say which minimiser each round uses.
 """
 
 # %% [markdown] nbgrader={"grade": true, "grade_id": "sharp_by_restarts", "locked": false, "points": 13, "schema_version": 3, "solution": true, "task": false}
 r"""
 **Model solution.** The set $X^\star$ is closed, so some minimiser $x^\star$ is nearest to $x_0$. With that choice, $f(x_N) - f^\star \le \frac{L}{2N}\operatorname{dist}(x_0, X^\star)^2 \le \frac{L}{\mu N}(f(x_0) - f^\star) \le \frac12(f(x_0) - f^\star)$. The method has no memory, so the same holds from $x_N$, with the minimiser nearest to that point, and so on. After $j = \lceil\log_2((f(x_0) - f^\star)/\varepsilon)\rceil$ rounds the gap is at most $\varepsilon$, and it never rises again. That is $jN$ steps, with $N \le 3L/\mu$.
 
-**Rubric.** 3 for choosing the nearest minimiser; 4 for the halving; 3 for the restart; 3 for the count.
+**Rubric.** 4 for choosing the nearest minimiser; 2 for the halving; 2 for the restart; 5 for the count.
 """
 
 # %% [markdown]

@@ -63,7 +63,7 @@ class Case:
             isinstance(a, np.ndarray) and not np.array_equal(a, b) for a, b in zip(self.arguments, given, strict=True)
         ):
             return Outcome("wrong", f"{where} your function changed an array that it was given. Hint: work on a copy.")
-        complaint = self._complaint(np.array(got, dtype=float))
+        complaint = self._complaint(np.array(np.real(got), dtype=float))
         return Outcome("wrong", f"{where} {complaint}") if complaint else Outcome("right")
 
     def _misshapen(self, got: Any) -> str:
@@ -72,7 +72,7 @@ class Case:
         if got is None:
             return f"expected {wanted}, got None. Hint: is there a return statement?"
         try:
-            array = np.asarray(got)
+            array = np.real_if_close(got, tol=1e6)  # np.linalg.eigvals may leave a trace of imaginary part
             if array.dtype == object:  # fractions, or sympy numbers
                 array = array.astype(float)
         except (TypeError, ValueError):

@@ -88,7 +88,8 @@ class Backgrounds:
         """Whatever is visible, drawn by matplotlib itself, this many pixels wide."""
         legends, dpi = [self._view.legend] if self._view and self._view.legend else [], self.fig.dpi
         self.fig.legends += legends
-        self.fig.set_dpi((width + 1e-6) / self.fig.get_figwidth())
+        if width != round(self.fig.bbox.width):  # a new resolution empties matplotlib's text caches
+            self.fig.set_dpi((width + 1e-6) / self.fig.get_figwidth())
         try:
             self._canvas.draw()
             size = self._canvas.get_width_height()

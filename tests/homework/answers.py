@@ -79,7 +79,7 @@ ANSWERS = {
         lambda L: (0, 1 / L),
         lambda L: (0, 0),
     ],
-    "deceptive_start": [lambda t: [-3, 1e-4], lambda t: (1, 0), lambda t: (1, 1)],
+    "deceptive_start": [lambda t: [-3, 1e-3 * (2 - t)], lambda t: (1, 0), lambda t: (1, 1)],
     "armijo_step": [
         armijo(lambda change, ct, g, d: change <= ct * g @ d),
         armijo(lambda change, ct, g, d: change <= -ct * g @ g or ct < 1e-12),
@@ -139,14 +139,14 @@ ANSWERS = {
         exact(lambda A, g: 1 / linalg.norm(A, 2)),
     ],
     "ridge_constants": [
-        lambda A, lam: linalg.eigvalsh(A.T @ A + lam * np.eye(A.shape[1]))[[0, -1]],
+        lambda A, lam: np.sort(linalg.eigvals(A.T @ A))[[0, -1]] + lam,
         lambda A, lam: linalg.svdvals(A)[[-1, 0]] ** 2 + lam,
         lambda A, lam: (lam, linalg.norm(A, 2) ** 2 + lam),
     ],
     "best_step": [
-        lambda mu, L: [2 / (L + mu), 1 - 4 * mu * L / (L + mu) ** 2],
-        lambda mu, L: (2 / (L + mu), (L - mu) / (L + mu)),
-        lambda mu, L: (1 / L, 1 - mu / L),
+        lambda mu, L, lam: [1 / (lam + (L + mu) / 2), 1 - (mu + lam) * (L + lam) / (lam + (L + mu) / 2) ** 2],
+        lambda mu, L, lam: (2 / (L + mu + 2 * lam), (L - mu) / (L + mu + 2 * lam)),
+        lambda mu, L, lam: (2 / (L + mu), ((L - mu) / (L + mu)) ** 2),
     ],
     "cheaper_promise": [
         lambda mu, L, R, eps: first(
