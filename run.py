@@ -4,6 +4,7 @@ python run.py [Jupyter options]     open the course
 python run.py test [pytest options] run the tests
 python run.py build                 rebuild notebooks/ from authoring/
 python run.py site                  build the static site
+python run.py copy DIR              copy the course, without solutions, to hand out
 python run.py grade ...             mark homework, in an environment of its own
 python run.py address URL           write the Binder links into the README
 python run.py install [GROUP ...]   only install, with any of: dev, site, instructor
@@ -27,6 +28,7 @@ COMMANDS = {  # what each needs, and what it runs
     "build": (["dev", "instructor"], ["-m", "authoring.build"]),
     "site": (["dev", "site"], ["-m", "authoring.site"]),
     "address": ([], ["-m", "authoring.address"]),
+    "copy": ([], ["-m", "gdlib", "copy"]),
     "grade": (["instructor"], ["-m", "gdlib", "grade"]),
 }
 
@@ -67,7 +69,7 @@ def main(words: "list[str]") -> int:
     if not arguments:
         return 0
     path = str(python.parent) + os.pathsep + os.environ.get("PATH", "")
-    folder = None if command == "grade" else ROOT  # its paths are the caller's
+    folder = None if command in ("copy", "grade") else ROOT  # their paths are the caller's
     process = subprocess.Popen([str(python), *arguments, *rest], cwd=folder, env={**os.environ, "PATH": path})
     while True:
         try:

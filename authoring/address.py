@@ -11,10 +11,10 @@ BLOCK = re.compile(r"(<!-- (badge|lessons) -->\n).*?(?=<!-- end -->)", re.DOTALL
 
 
 def binder_link(address: str, ref: str, notebook: Path) -> str:
-    match = re.fullmatch(r"(?:https://|git@)([\w.-]+(?::\d+(?=/))?)[/:]([\w.-]+(?:/[\w.-]+)+?)(?:\.git)?/?", address)
+    match = re.fullmatch(r"(?:https://|git@)([\w.-]+(?::\d+(?=/))?)[/:]([\w.-]+(?:/[\w.-]+)+)/?", address)
     if match is None or (match[1] == "github.com" and match[2].count("/") != 1):
         raise ValueError(f"the address must look like https://HOST/OWNER/REPOSITORY; got {address!r}")
-    host, path = match.groups()
+    host, path = match[1], match[2].removesuffix(".git")
     providers = {"github.com": f"gh/{path}", "gitlab.com": f"gl/{quote(path, safe='')}"}
     provider = providers.get(host, f"git/{quote(f'https://{host}/{path}.git', safe='')}")
     page = notebook.relative_to(course.ROOT).as_posix()

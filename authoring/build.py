@@ -10,10 +10,11 @@ from typing import Any
 import nbformat
 from nbclient import NotebookClient
 
+from gdlib.copying import edited_since_build
 from gdlib.interactive.page import WIDGET_VIEW
 
 from . import course
-from .sources import as_written, digest, for_students
+from .sources import as_written, for_students
 
 
 def execute(notebook: Any, folder: Path) -> None:
@@ -48,10 +49,8 @@ def is_current(source: Path) -> bool:
 def build(source: Path) -> str:
     """Returns what went wrong, if anything did."""
     notebook, target = for_students(source), course.built(source)
-    if target.exists():
-        present = nbformat.read(target, 4)
-        if digest(present) not in (present.metadata.get("gdlib", {}).get("cells"), digest(notebook)):
-            return "It has been edited since it was built. Move it away, so that those edits are not lost."
+    if target.exists() and edited_since_build(target):
+        return "It has been edited since it was built. Move it away, so that those edits are not lost."
     metadata = notebook.metadata.copy()
     target.parent.mkdir(parents=True, exist_ok=True)
     try:

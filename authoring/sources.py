@@ -1,7 +1,6 @@
 """Turn a jupytext source into a notebook that has not been run."""
 
 import hashlib
-import json
 import os
 from collections import Counter
 from pathlib import Path
@@ -9,6 +8,8 @@ from typing import Any
 
 import jupytext
 import nbformat
+
+from gdlib.copying import cells_digest
 
 from . import course
 
@@ -39,13 +40,8 @@ def for_students(source: Path) -> Any:
         from gdlib.grading.masters import student_copy  # lessons build without nbgrader
 
         notebook = student_copy(notebook)
-    notebook.metadata["gdlib"] = {"cells": digest(notebook)}
+    notebook.metadata["gdlib"] = {"cells": cells_digest(notebook)}
     return notebook
-
-
-def digest(notebook: Any) -> str:
-    cells = [(cell.cell_type, cell.source, cell.metadata.get("nbgrader")) for cell in notebook.cells]
-    return hashlib.sha256(json.dumps(cells, sort_keys=True).encode()).hexdigest()[:16]
 
 
 def _navigation(source: Path) -> str:

@@ -93,11 +93,14 @@ def _grade(options: argparse.Namespace) -> None:
         options.jobs,
     )
     ungraded, awaited = (sum(bool(report.problem) for report in reports), sum(report.awaited for report in reports))
-    print(f"Wrote {options.out / 'marks.csv'}: {len(reports) - ungraded} graded, {ungraded} not graded.")
+    waiting = sum(report.awaited > 0 for report in reports)
+    counts = f"{len(reports) - ungraded - waiting} graded, {waiting} awaiting written marks, {ungraded} not graded"
+    print(f"Wrote {options.out / 'marks.csv'}: {counts}.")
     if awaited:
         print(
-            f"To mark {plural(awaited, 'written answer')}: read the notebooks in {options.out / 'written'}, "
-            f"fill in {options.out / 'written_marks.csv'}, and run this command again."
+            f"To read the {plural(awaited, 'unmarked answer')}:\n"
+            f'  "{sys.executable}" -m jupyterlab "{options.out / "written"}"\n'
+            f"Then fill in {options.out / 'written_marks.csv'}, and run this command again."
         )
 
 

@@ -1,7 +1,9 @@
 """Copy the course to a folder of the student's own."""
 
+import hashlib
+import json
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 PACKAGE = Path(__file__).resolve().parent
 
@@ -19,12 +21,26 @@ def course_folder() -> Path:
     raise ValueError("the notebooks are missing from this installation; install it again")
 
 
+def cells_digest(notebook: Any) -> str:
+    """Of the cells' text alone, so that running and saving a notebook does not change it."""
+    sources = ["".join(cell["source"]) for cell in notebook["cells"]]
+    return hashlib.sha256(json.dumps(sources).encode()).hexdigest()[:16]
+
+
+def edited_since_build(path: Path) -> bool:
+    notebook = json.loads(path.read_bytes())
+    return cells_digest(notebook) != notebook["metadata"].get("gdlib", {}).get("cells")
+
+
 def copy_course(target: Path) -> Copied:
     source, result = course_folder(), Copied([], [])
     if target.exists() and not target.is_dir():
         raise ValueError(f"{target} is a file; name a folder")
     if target.resolve() != source and target.resolve().is_relative_to(source):
         raise ValueError(f"{target} lies inside the course itself; name another folder")
+    for original in sorted(source.glob("homework/*.ipynb")):
+        if not (target / "homework" / original.name).exists() and edited_since_build(original):
+            raise ValueError(f"{original} has been edited and may hold answers; copy from a fresh clone instead")
     for original in sorted(source.rglob("*")):
         name = original.relative_to(source)
         if not original.is_file() or any(part.startswith((".", "__")) for part in name.parts):

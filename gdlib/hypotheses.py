@@ -125,10 +125,10 @@ class Hypotheses:
         settled = (np.abs(falls) <= noise) & (squares <= 1e-10 * squares.max(initial=0))
         failed = np.flatnonzero((falls <= 0) & ~settled)
         if failed.size:
-            raise Unmet(f"needs every step to lower f, as in (18); the step from x_{failed[0]} did not")
+            raise Unmet(f"needs every step to lower f; the step from x_{failed[0]} did not")
         beta = (2 * (falls + noise) / squares)[squares > 0].min(initial=np.inf)
         if not 0 < beta < np.inf:
-            raise Unmet("needs the progress β of (18), and this run has no step to measure it on")
+            raise Unmet("needs the progress β of a step, and this run has no step to measure it on")
         return float(beta)
 
     @property

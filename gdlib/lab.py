@@ -1,5 +1,6 @@
 """Open JupyterLab on a copy of the course."""
 
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -7,6 +8,8 @@ from pathlib import Path
 
 def open_lab(folder: Path, options: Sequence[str] = ()) -> None:
     """Lab keeps its token, listens on localhost, and asks no other host for news or updates."""
+    settings = [os.environ.get("JUPYTER_CONFIG_PATH"), str(Path(__file__).with_name("lab_settings"))]
+    os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, settings))  # or a news prompt covers the figure
     from jupyterlab.labapp import LabApp
 
     defaults = {

@@ -4,7 +4,7 @@ r"""
 
 *For lessons [1.1](../1_descent_method/1_optimality.ipynb) to 1.4. There are 8 questions, worth 100 points; allow about two hours.*
 
-Run the cell below first. In each code answer, replace the two placeholder lines, and run the folded cell under it for feedback. Vectors and matrices arrive as NumPy arrays; do not change them in place. Use NumPy, and not `gdlib`, in your answers. For a written answer, double-click the placeholder and type over it, with formulas between dollar signs. You may add cells, but do not delete ours.
+Run the cell below first. In each code answer, replace the two placeholder lines, and run the folded cell under it for feedback. Vectors and matrices arrive as NumPy arrays; do not change them in place. Use NumPy, and not `gdlib`, in your answers. For a written answer, double-click the placeholder, click in the box that opens, and replace its text, with formulas between dollar signs. You may add cells, but do not delete ours.
 """
 
 # %% nbgrader={"grade": false, "grade_id": "hw1_setup", "locked": true, "schema_version": 3, "solution": false, "task": false}
@@ -87,7 +87,8 @@ r"""
 The sliders below drive your `gradient_path`, on $f(x, y) = (x^2 + Ly^2)/2$. Find the step at which it starts to diverge.
 """
 
-# %% nbgrader={"grade": false, "grade_id": "hw1_figure", "locked": true, "schema_version": 3, "solution": false, "task": false}
+# %% jupyter={"source_hidden": true} nbgrader={"grade": false, "grade_id": "hw1_figure", "locked": true, "schema_version": 3, "solution": false, "task": false}
+# Run this cell to see the figure.
 fig, ax = plots.panels(height=3)
 ax.set(xlim=(-5, 5), ylim=(-2, 2), xlabel="$x$", ylabel="$y$")
 
@@ -98,7 +99,7 @@ def your_path(t, L, start):
     plots.contours(ax, f)
     if waiting := hw.waiting_for("gradient_path"):
         return waiting
-    points = np.array(gradient_path(f.grad, start, t, 30))
+    points = np.array(hw.answer("gradient_path")(f.grad, start, t, 30))
     ax.plot(*points.T, ".-", color=plots.RUN)
     return f"After 30 of your steps, f has gone from {f(start):.3g} to {f(points[-1]):.3g}."
 
@@ -196,6 +197,7 @@ hw.check(
     ),
     Case([2, 0], [1, 0.5], -1, 1, expect=False, hint="Being on the boundary is not enough. Which way is downhill?"),
     Case([-2, 1], [1, 0.5], -1, 1, expect=False, hint="Every coordinate must be stuck."),
+    Case([3, -1], [0, 4], 0, 4, expect=True, hint="Use the bounds that you are given."),
 )
 ### BEGIN HIDDEN TESTS
 _points = [

@@ -4,7 +4,7 @@ r"""
 
 *For lessons [2.1](../2_backtracking/1_armijo.ipynb) to 2.4. There are 8 questions, worth 100 points; allow about two hours.*
 
-Run the cell below first. In each code answer, replace the two placeholder lines, and run the folded cell under it for feedback. Vectors and matrices arrive as NumPy arrays; do not change them in place. Use NumPy, and not `gdlib`, in your answers. For a written answer, double-click the placeholder and type over it, with formulas between dollar signs. You may add cells, but do not delete ours.
+Run the cell below first. In each code answer, replace the two placeholder lines, and run the folded cell under it for feedback. Vectors and matrices arrive as NumPy arrays; do not change them in place. Use NumPy, and not `gdlib`, in your answers. For a written answer, double-click the placeholder, click in the box that opens, and replace its text, with formulas between dollar signs. You may add cells, but do not delete ours.
 """
 
 # %% nbgrader={"grade": false, "grade_id": "hw2_setup", "locked": true, "schema_version": 3, "solution": false, "task": false}
@@ -116,7 +116,8 @@ r"""
 The sliders below drive your `armijo_step`, down a curved valley. Which $c$ gets farthest in 40 steps?
 """
 
-# %% nbgrader={"grade": false, "grade_id": "hw2_figure", "locked": true, "schema_version": 3, "solution": false, "task": false}
+# %% jupyter={"source_hidden": true} nbgrader={"grade": false, "grade_id": "hw2_figure", "locked": true, "schema_version": 3, "solution": false, "task": false}
+# Run this cell to see the figure.
 f = gd.objective(lambda p: (1 - p[0]) ** 2 + 4 * (p[1] - p[0] ** 2) ** 2, minimizer=[1, 1])
 fig, ax = plots.panels(height=3)
 ax.set(xlim=(-2, 2), ylim=(-1, 2.5), xlabel="$x$", ylabel="$y$")
@@ -129,7 +130,11 @@ def your_search(c, shrink, start):
     if waiting := hw.waiting_for("armijo_step"):
         return waiting
     run = gd.descend(
-        f, start, step=lambda line: armijo_step(f, f.grad, line.x, line.d, c, shrink, 1.0), tol=1e-5, max_iter=40
+        f,
+        start,
+        step=lambda line: hw.answer("armijo_step")(f, f.grad, line.x, line.d, c, shrink, 1.0),
+        tol=1e-5,
+        max_iter=40,
     )
     plots.path(ax, run)
     return f"After {run.k} of your searches, f = {run.values[-1]:.3g}."

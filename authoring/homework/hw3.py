@@ -4,7 +4,7 @@ r"""
 
 *For lessons [3.1](../3_general_norms/1_dual_norms.ipynb) to 3.5. There are 8 questions, worth 100 points; allow about two hours.*
 
-Run the cell below first. In each code answer, replace the two placeholder lines, and run the folded cell under it for feedback. Vectors and matrices arrive as NumPy arrays; do not change them in place. Use NumPy, and not `gdlib`, in your answers. For a written answer, double-click the placeholder and type over it, with formulas between dollar signs. You may add cells, but do not delete ours.
+Run the cell below first. In each code answer, replace the two placeholder lines, and run the folded cell under it for feedback. Vectors and matrices arrive as NumPy arrays; do not change them in place. Use NumPy, and not `gdlib`, in your answers. For a written answer, double-click the placeholder, click in the box that opens, and replace its text, with formulas between dollar signs. You may add cells, but do not delete ours.
 """
 
 # %% nbgrader={"grade": false, "grade_id": "hw3_setup", "locked": true, "schema_version": 3, "solution": false, "task": false}
@@ -153,7 +153,8 @@ r"""
 The sliders below drive your `lp_step`. Watch the staircase of $p = 1$ turn into the diagonals of $p = \infty$.
 """
 
-# %% nbgrader={"grade": false, "grade_id": "hw3_figure", "locked": true, "schema_version": 3, "solution": false, "task": false}
+# %% jupyter={"source_hidden": true} nbgrader={"grade": false, "grade_id": "hw3_figure", "locked": true, "schema_version": 3, "solution": false, "task": false}
+# Run this cell to see the figure.
 f = gd.valley(5, 1, angle=20)
 fig, ax = plots.panels(height=3)
 ax.set(xlim=(-5, 5), ylim=(-2, 2), aspect="equal", xlabel="$x$", ylabel="$y$")
@@ -166,7 +167,7 @@ plots.contours(ax, f)
 def your_steps(p, M, start):
     if waiting := hw.waiting_for("lp_step"):
         return waiting
-    run = gd.descend(f, start, step=1, direction=lambda f, x, g: lp_step(x, g, p, M) - x, max_iter=25)
+    run = gd.descend(f, start, step=1, direction=lambda f, x, g: hw.answer("lp_step")(x, g, p, M) - x, max_iter=25)
     plots.path(ax, run)
     return f"After {run.k} of your steps, f = {run.values[-1]:.3g}."
 

@@ -4,7 +4,7 @@ r"""
 
 *For lessons [4.1](../4_convexity_and_rates/1_convexity.ipynb) to 4.6. There are 8 questions, worth 100 points; allow about two hours.*
 
-Run the cell below first. In each code answer, replace the two placeholder lines, and run the folded cell under it for feedback. Vectors and matrices arrive as NumPy arrays; do not change them in place. Use NumPy, and not `gdlib`, in your answers. For a written answer, double-click the placeholder and type over it, with formulas between dollar signs. You may add cells, but do not delete ours.
+Run the cell below first. In each code answer, replace the two placeholder lines, and run the folded cell under it for feedback. Vectors and matrices arrive as NumPy arrays; do not change them in place. Use NumPy, and not `gdlib`, in your answers. For a written answer, double-click the placeholder, click in the box that opens, and replace its text, with formulas between dollar signs. You may add cells, but do not delete ours.
 """
 
 # %% nbgrader={"grade": false, "grade_id": "hw4_setup", "locked": true, "schema_version": 3, "solution": false, "task": false}
@@ -87,7 +87,8 @@ r"""
 The controls below drive your `exact_descent`. Which start makes it slowest?
 """
 
-# %% nbgrader={"grade": false, "grade_id": "hw4_figure", "locked": true, "schema_version": 3, "solution": false, "task": false}
+# %% jupyter={"source_hidden": true} nbgrader={"grade": false, "grade_id": "hw4_figure", "locked": true, "schema_version": 3, "solution": false, "task": false}
+# Run this cell to see the figure.
 fig, ax = plots.panels(height=3)
 ax.set(xlim=(-5, 5), ylim=(-2, 2), aspect="equal", xlabel="$x$", ylabel="$y$")
 
@@ -98,7 +99,7 @@ def your_zigzag(kappa, start):
     plots.contours(ax, f)
     if waiting := hw.waiting_for("exact_descent"):
         return waiting
-    points = np.array(exact_descent(f.hess(start), np.zeros(2), start, 12))
+    points = np.array(hw.answer("exact_descent")(f.hess(start), np.zeros(2), start, 12))
     ax.plot(*points.T, ".-", color=plots.RUN)
     return (
         f"Your first step multiplies f by {f(points[1]) / (f(start) or 1):.3f}. "

@@ -4,7 +4,7 @@ r"""
 
 *For lessons [5.1](../5_basic_descent_methods/1_descent_directions.ipynb) to 5.8. There are 8 questions, worth 100 points; allow about two hours.*
 
-Run the cell below first. In each code answer, replace the two placeholder lines, and run the folded cell under it for feedback. Vectors and matrices arrive as NumPy arrays; do not change them in place. Use NumPy, and not `gdlib`, in your answers. For a written answer, double-click the placeholder and type over it, with formulas between dollar signs. You may add cells, but do not delete ours.
+Run the cell below first. In each code answer, replace the two placeholder lines, and run the folded cell under it for feedback. Vectors and matrices arrive as NumPy arrays; do not change them in place. Use NumPy, and not `gdlib`, in your answers. For a written answer, double-click the placeholder, click in the box that opens, and replace its text, with formulas between dollar signs. You may add cells, but do not delete ours.
 """
 
 # %% nbgrader={"grade": false, "grade_id": "hw5_setup", "locked": true, "schema_version": 3, "solution": false, "task": false}
@@ -71,7 +71,8 @@ r"""
 The sliders below drive your `random_coordinates`. At which angle of the valley does it struggle?
 """
 
-# %% nbgrader={"grade": false, "grade_id": "hw5_figure", "locked": true, "schema_version": 3, "solution": false, "task": false}
+# %% jupyter={"source_hidden": true} nbgrader={"grade": false, "grade_id": "hw5_figure", "locked": true, "schema_version": 3, "solution": false, "task": false}
+# Run this cell to see the figure.
 fig, ax = plots.panels(height=3)
 ax.set(xlim=(-5, 5), ylim=(-2, 2), aspect="equal", xlabel="$x$", ylabel="$y$")
 
@@ -83,7 +84,9 @@ def your_staircase(angle, seed, start):
     if waiting := hw.waiting_for("random_coordinates"):
         return waiting
     points = np.array(
-        random_coordinates(lambda x, i: f.grad(x)[i], start, np.diag(f.hess(start)), 30, np.random.default_rng(seed))
+        hw.answer("random_coordinates")(
+            lambda x, i: f.grad(x)[i], start, np.diag(f.hess(start)), 30, np.random.default_rng(seed)
+        )
     )
     ax.plot(*points.T, ".-", color=plots.RUN)
     return f"After 30 of your steps, f = {f(points[-1]):.3g}."

@@ -4,7 +4,7 @@ r"""
 
 Type any function of one or two variables, and press Enter. Choose a method, and drag the start. Under the picture you will see how fast the run went, what can be said of $f$, and which theorems of the course apply.
 
-Write formulas as you would on paper: `x^2 + 10y^2`, `x² − log(x)`, `|x| + e^(-x)`, `sin(3x)cos(y)`. To change the view, replace `auto` by four numbers: left, right, bottom, top. The slider $t$ is the constant step, or the first step of a rule; the exact search needs none. The slider $p$ chooses the norm for the steepest direction.
+Write formulas as you would on paper: `x^2 + 10y^2`, `x² − log(x)`, `|x| + e^(-x)`, `sin(3x)cos(y)`. To change the view, replace `auto` by four numbers, with decimal points if need be: left, right, bottom, top. The slider $t$ is the constant step, or the first step of a rule; the exact search needs none. The slider $p$ chooses the norm for the steepest direction.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -32,7 +32,7 @@ def read_view(text):
     if text.strip().lower() in ("", "auto"):
         return None
     try:
-        left, right, bottom, top = map(float, text.replace("−", "-").replace(", ", " ").split())
+        left, right, bottom, top = map(float, text.replace("−", "-").replace(",", " ").split())
     except ValueError:
         raise ValueError("type auto, or four numbers such as -3 3 -2 2") from None
     if not (-1e12 < left < right - 1e-9 < 1e12 and -1e12 < bottom < top - 1e-9 < 1e12):
@@ -75,7 +75,12 @@ def examined(f, box):
     L, mu = gd.estimate_L(f, box), gd.estimate_mu(f, box)
     tidy_L = f.L if f.L is not None else float(f"{L * 1.0005:.3g}")
     smooth, convex = gd.check_smooth(f, tidy_L).status, gd.check_convex(f).status
-    words = f"Convexity: {convex}. Smoothness with L = {tidy_L:.4g}: {smooth}."
+    words = f"Convexity: {convex}. "
+    words += (
+        f"Smoothness with L = {tidy_L:.4g}: {smooth}."
+        if smooth != "refuted"
+        else "No L was found that works everywhere."
+    )
     if f.L is not None:
         return f, words + (f" Strong convexity with μ = {f.mu:.4g}: proved." if f.mu else "")
     tidy_mu = float(f"{mu * 0.9995:.3g}")
@@ -88,20 +93,18 @@ def examined(f, box):
         x = gd.descend(f, np.mean(box), step=gd.ExactLineSearch(), tol=0, max_iter=20).x[0]
         known["minimizer"] = x if f.grad(x - 1e-9) < 0 < f.grad(x + 1e-9) else None
     words += f" Strong convexity with μ = {tidy_mu:g}: proved." if strong else ""
-    return (
-        gd.objective(f, **known),
-        f"{words} In the automatic view, the curvature is estimated to run from {mu:.3g} to a size of {L:.3g}.",
-    )
+    low, high = ("no limit" if abs(c) > 1e8 else f"{round(c, 3):z.3g}" for c in (mu, L))
+    return gd.objective(f, **known), f"{words} Estimates in the automatic view: μ {low}, L {high}."
 
 
-def theorems(run):
+def theorems(promised):
     """Those that apply, and then the others, grouped by the reason why not."""
     groups = {}
-    for g in gd.guarantees(run):
-        groups.setdefault("Applies" if g.applies else g.reason.replace("needs", "Needs", 1), []).append(
-            f"“{g.name}”"
-        )
-    return [f"{reason}: {', '.join(groups[reason])}." for reason in sorted(groups)]
+    for g in promised:
+        groups.setdefault("" if g.applies else g.reason, []).append(f"“{g.name}”")
+    applying = groups.pop("", ["none"])
+    others = [f"Not {', '.join(names)}: {reason}." for reason, names in groups.items()]
+    return [f"Theorems that apply: {', '.join(applying)}.", *others]
 
 
 @lru_cache(4)
@@ -171,8 +174,12 @@ def playground(formula, view, direction, p, rule, t, start):
     )
     plots.bound(errors, promised["PL"], label="linear bound on the gap")
     plots.bound(errors, promised["progress, convex"], linestyle=":", label="1/k bound on the gap")
+    where = ", ".join(f"{coordinate:z.4g}" for coordinate in run.x.round(6))
+    outcome = (
+        f"After {run.k} steps the run is at ({where}), where f = {run.values[-1]:.4g}. {run.message}"
+    )
     speed = f"The rate of the {'gap' if known else 'gradient'} is {gd.rate(run.gaps if known else run.grad_norms)}."
-    return "\n".join([str(run).replace("\n", " "), speed, about_f, *theorems(run)])
+    return "\n".join([outcome, speed, about_f, *theorems(promised)])
 
 
 # %% [markdown]
@@ -182,8 +189,8 @@ r"""
 | type | then |
 | --- | --- |
 | `x^2 + 50y^2` | Find the longest constant step that converges. Does $p = 1$ do better than $p = 2$? |
-| `(1 - x)^2 + 10(y - x^2)^2` | A curved valley. Race the step rules, then choose Newton with Armijo and $t = 1$. |
-| `x^4` | Convex, but flat at the bottom. What rate do you get? |
+| `(1 - x)^2 + 10(y - x^2)^2` | A curved valley, where the constant step 0.1 diverges. Choose Armijo with $t = 1$, and then Newton. |
+| `x^4` | Convex, but flat at the bottom. Take $t = 0.01$: what rate do you get? |
 | `x^2 - log(x)` | Take $t = 2$. A constant step falls out of the domain, and Armijo does not. |
 | `x^2 - y^2` | Start on the $x$ axis, and then just off it. What does Newton say? |
 

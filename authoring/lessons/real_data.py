@@ -32,7 +32,8 @@ def loss(A, y, l2):
     return gd.objective(f, minimizer=gd.descend(f, np.zeros(f.dim), direction=gd.Newton(), tol=1e-10).x)
 
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, ax = plots.panels(height=3.3)
 ax.set(xlim=(0, 300), ylim=(1e-9, 1e2), yscale="log", xlabel="step $k$", ylabel="$f(w_k) - f^*$")
 

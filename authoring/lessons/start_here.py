@@ -88,8 +88,8 @@ The blue curve on the right is what happened. The dashed and dotted curves are w
 ## How to use the course
 
 - Open a lesson, choose **Run ▸ Run All Cells**, and make the prediction it asks for before you touch the figure.
-- Drag any white handle. The keyboard works too: Tab to a slider or a handle, then use the arrow keys. **Reset** puts everything back.
-- Every cell is yours to edit: change it and press Shift+Enter. A lesson takes 15 to 25 minutes.
+- Drag any white handle. The keyboard works too: Tab to a slider or a handle, then use the arrow keys. **Reset** puts everything back. In a small window, Ctrl+B hides the file list.
+- Every cell is yours to edit: change it and press Shift+Enter, and then run the figure's cell again. A folded cell opens with a click. A lesson takes 15 to 25 minutes.
 - You need calculus in several variables, and linear algebra up to eigenvalues. A little Python helps.
 - On Binder nothing is kept. Download any notebook that you want to keep, with **File ▸ Download**.
 

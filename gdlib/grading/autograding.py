@@ -77,8 +77,9 @@ def _score(question: Question, check: Any, test: Any, answer_error: Any) -> Scor
     if not error:
         return Score(points, "Right.")
     printed = "".join(output.get("text", "") for output in check.outputs)
-    verdict = re.findall(rf"^✗ {re.escape(question.id)}: .*", printed, re.MULTILINE)
+    verdict = re.findall(rf"^✗ {re.escape(question.id)}: .*(?:\n  .*)*", printed, re.MULTILINE)
     remark = _SAID_OF.get(error.evalue.split(":")[0], "It gave a wrong result in a grading test.")
     if answer_error and answer_error.ename != "NotImplementedError":
-        remark = f"Its cell does not run: {answer_error.ename}: {answer_error.evalue[:200]}"
-    return Score(0, remark, verdict[-1][:600] if verdict else "")
+        cause = re.sub(r"\(\d+\.py, ", "(", answer_error.evalue[:200])  # the kernel's name for the cell
+        remark = f"Its cell does not run: {answer_error.ename}: {cause}"
+    return Score(0, remark, " ".join(verdict[-1].split())[:600] if verdict else "")

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 from typing import Any
 
+from ..display import plural
 from . import files
 from .answers import Cell, Ungradable, read_answers
 from .autograding import Score, autograde
@@ -29,6 +30,8 @@ def grade(homework: str, source: Path, out: Path, masters: Path, limits: Limits,
         if not found:
             raise ValueError(f"there are no submissions in {source}")
         files.write_whole(out / "saved" / "batch.json", json.dumps(state).encode())
+        if not (out / ".gitignore").exists() and len(list(out.iterdir())) == 1:  # names and marks are private
+            files.write_whole(out / ".gitignore", b"*\n")
         results = _results(found, master, out, limits, jobs)
 
     table = MarkTable(out / "written_marks.csv", master.questions)
@@ -117,7 +120,7 @@ def _report(
             continue
         key = answer_id(submission.key, question.id, cells)
         points, comment = table.mark(key, submission.student, question)
-        reading[question.id].append((submission.student, key, cells))
+        reading[question.id].append((submission.student, key, points, cells))
         report.lines[question.id] = Line(points, "Awaiting a mark." if points is None else comment)
     return report
 
@@ -126,7 +129,13 @@ def _write_marks(out: Path, master: Master, reports: list[Report], state: dict[s
     path = out / "marks.csv"
     if path.exists() and files.short_digest(path.read_bytes()) != state.get("marks"):
         print(f"{path} had been edited, so it is kept as {files.keep_a_copy(path)}. Marks belong in written_marks.csv.")
+    elif path.exists() and (absent := set(state.get("students", [])) - {report.student for report in reports}):
+        print(
+            f"{plural(len(absent), 'student')} of the last run had no submission this time, so the last marks.csv is "
+            f"kept as {files.keep_a_copy(path)}. To mark late work, add it to the rest and grade them all."
+        )
     header = ["student", "status", *(question.id for question in master.questions), "total"]
     content = files.table_bytes([header, *(report.row(master) for report in reports)])
     files.write_whole(path, content)
-    files.write_whole(out / "saved" / "batch.json", json.dumps(state | {"marks": files.short_digest(content)}).encode())
+    state |= {"marks": files.short_digest(content), "students": [report.student for report in reports]}
+    files.write_whole(out / "saved" / "batch.json", json.dumps(state).encode())

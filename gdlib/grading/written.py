@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import defaultdict
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,7 +12,7 @@ from . import files
 from .answers import Cell
 from .masters import Question
 
-COLUMNS = ["question", "student", "out_of", "mark", "comment", "answer_id"]
+COLUMNS = ["question", "student", "out_of", "mark", "comment", "answer_id", "replaced"]
 
 
 class Mark(NamedTuple):
@@ -29,10 +30,11 @@ class MarkTable:
     """written_marks.csv. Rows are only ever added, so no mark is lost by grading again."""
 
     def __init__(self, path: Path, questions: list[Question]) -> None:
-        self.path, self._grew = path, False
+        self.path, self._changed = path, False
         self._order = [question.id for question in questions]
         self._rows: list[dict[str, Any]] = []
         self._marks: dict[str, Mark] = {}
+        self._answers: dict[tuple[str, str], list[dict[str, Any]]] = defaultdict(list)
         for line, row in files.read_table(path, ["question", "mark", "answer_id"]) if path.exists() else []:
             most = next((question.points for question in questions if question.id == row["question"].lower()), None)
             key, mark = row["answer_id"].lower(), self._parsed(line, row, most)
@@ -41,6 +43,7 @@ class MarkTable:
             if mark.points is not None or key not in self._marks:
                 self._marks[key] = mark
             self._rows.append(row)
+            self._answers[row.get("student", ""), row["question"]].append(row)
 
     def _parsed(self, line: int, row: dict[str, str], most: float | None) -> Mark:
         text, where = row["mark"].replace(",", "."), f"{self.path}, line {line}"
@@ -53,15 +56,19 @@ class MarkTable:
         return Mark(float(text), row.get("comment", ""))
 
     def mark(self, key: str, student: str, question: Question) -> Mark:
+        for row in self._answers[student, question.id]:
+            replaced = "" if row["answer_id"].lower() == key else "yes"
+            self._changed |= row.get("replaced", "") != replaced
+            row["replaced"] = replaced
         if key not in self._marks:
-            self._marks[key], self._grew = Mark(None), True
+            self._marks[key], self._changed = Mark(None), True
             self._rows.append(
                 {"question": question.id, "student": student, "out_of": question.points, "answer_id": key}
             )
         return self._marks[key]
 
     def save(self) -> None:
-        if not self._grew:
+        if not self._changed:
             return
         if self.path.exists():
             files.keep_a_copy(self.path)
@@ -72,7 +79,7 @@ class MarkTable:
         )
 
 
-def reading_notebook(question: Question, answers: list[tuple[str, str, list[Cell] | None]]) -> bytes:
+def reading_notebook(question: Question, answers: list[tuple[str, str, float | None, list[Cell] | None]]) -> bytes:
     """The question, its model solution and rubric, then every answer. JupyterLab typesets and sanitises them."""
     markdown = nbformat.v4.new_markdown_cell
     cells = [
@@ -80,15 +87,18 @@ def reading_notebook(question: Question, answers: list[tuple[str, str, list[Cell
         markdown(question.source),
         markdown("Enter marks in `written_marks.csv`. This notebook is written afresh by every run."),
     ]
-    for student, key, parts in answers:
+    for student, key, points, parts in answers:
         name = re.sub(r"[`\s]+", " ", student)
-        cells.append(markdown(f"---\n### ` {name} ` · {key}" + ("" if parts else "\nThe answer's cell is missing.")))
+        mark = "unmarked" if points is None else f"{points:g} / {question.points:g}"
+        cells.append(
+            markdown(f"---\n### ` {name} ` · {key} · {mark}" + ("" if parts else "\nThe answer's cell is missing."))
+        )
         for part in parts or []:
             cell = markdown(part.source) if part.kind == "markdown" else nbformat.v4.new_raw_cell(part.source)
             cells.append(cell | {"attachments": part.attachments} if part.attachments else cell)
     notebook = {
         "cells": [cell | {"id": f"c{i}"} for i, cell in enumerate(cells)],
-        "metadata": {},
+        "metadata": {"kernelspec": {"name": "python3", "display_name": "Python 3"}},
         "nbformat": 4,
         "nbformat_minor": 5,
     }

@@ -1,6 +1,7 @@
 """A homework set, as the student's notebook sees it."""
 
-from collections.abc import Sequence
+import textwrap
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from .cases import Case, Outcome
@@ -26,7 +27,7 @@ class Homework:
         self._cases[question] = cases
         status, detail = self._outcome(question, cases)
         detail = "The grading tests use other inputs." if status == "right" else detail
-        print(f"{_MARKS.get(status, '✗')} {question}: {status}. {detail}".rstrip())
+        print(textwrap.fill(f"{_MARKS.get(status, '✗')} {question}: {status}. {detail}", 90, subsequent_indent="  "))
 
     def grade(self, question: str, cases: Sequence[Case]) -> None:
         """For grading tests: raise AssertionError unless every case is right. The message starts with the status."""
@@ -39,8 +40,12 @@ class Homework:
         status, detail = self._outcome(question, self._cases.get(question, ())[:1])
         if status in ("right", "wrong", "uses gdlib"):
             return ""
-        advice = "Write it above, run its cell, and then run this cell again."
+        advice = "Write it above, run its cell, and then move a control here."
         return f"This figure draws your {question}. {advice} {detail}".rstrip()
+
+    def answer(self, question: str) -> Callable[..., Any]:
+        """For a figure: the answer as it stands now. By name, a figure would see the one from when its cell ran."""
+        return self._namespace[question]
 
     def summary(self) -> None:
         """Print how every answer stands now, and how to hand in."""
@@ -54,7 +59,8 @@ class Homework:
             print(f"{_MARKS.get(status, '✗')} {question}: {status}")
         print(
             f"\n{list(statuses.values()).count('right')} of {len(statuses)} checks pass. "
-            f"Your instructor marks the {self._written} written answers.\n\n"
+            f"Your instructor marks the {self._written} written answers:\n"
+            "check that none of them still says YOUR ANSWER HERE.\n\n"
             "To hand in: choose Kernel ▸ Restart Kernel and Run All Cells, and read this list once more.\n"
             f"Then choose File ▸ Save Notebook, and File ▸ Download, and submit {self.name}.ipynb.\n"
             "Binder keeps nothing: there, download your work before every break."

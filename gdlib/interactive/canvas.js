@@ -127,7 +127,7 @@ function mendControls(figure) {
 
 function render({ model, el }) {
   const size = model.get("size");
-  const stage = element("div", "gd-stage", el);
+  const stage = element("div", "gd-stage", element("div", "gd-scroller", el));
   const canvas = element("canvas", "gd-canvas", stage);
   const sentence = element("p", "gd-sentence", el);
   stage.style.aspectRatio = `${size[0]} / ${size[1]}`;

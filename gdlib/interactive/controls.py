@@ -83,6 +83,7 @@ class Slider(Control):
         )
         if self.play:
             button = widgets.Play(self.widget.index, max=len(options) - 1, interval=700, show_repeat=False)
+            button.tooltip = "Play, pause or rewind"
             widgets.link((self.widget, "index"), (button, "value"))
             self.box = widgets.HBox([self.widget, button])
 

@@ -78,7 +78,7 @@ def test_controls_move_the_picture_and_it_agrees_with_matplotlib(lab, tmp_path, 
         figure.get_by_text("Reset").click()
         notebook.settle()
         assert differing(canvas_pixels(figure), frames[0]) == 0
-        assert (notebook.errors, notebook.external) == ([], [])
+        assert (notebook.errors, notebook.external, notebook.page.get_by_text("Jupyter news").count()) == ([], [], 0)
 
 
 def test_many_kinds_of_artist_and_both_kinds_of_error(lab, tmp_path):

@@ -47,3 +47,13 @@ def test_an_error_is_one_line(tmp_path, words):
     assert result.returncode != 0
     assert (result.stderr[:5], result.stderr.count("\n")) == ("gdlib", 1)
     assert [path.name for path in tmp_path.iterdir()] == ["file"]
+
+
+def test_an_answered_homework_is_not_handed_out(tmp_path, monkeypatch, capsys):
+    assert main(["copy", str(tmp_path / "mine")]) == 0
+    homework = tmp_path / "mine/homework/hw2.ipynb"
+    homework.write_bytes(homework.read_bytes().replace(b"YOUR ANSWER HERE", b"My proof."))
+    monkeypatch.setattr("gdlib.copying.course_folder", lambda: tmp_path / "mine")
+    assert main(["copy", str(tmp_path / "handout")]) == 1
+    assert "hw2.ipynb has been edited" in capsys.readouterr().err
+    assert not (tmp_path / "handout").exists()

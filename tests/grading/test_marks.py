@@ -201,3 +201,20 @@ def test_an_ordinary_nbgrader_course_takes_the_masters_as_they_are(notebook, tmp
     nbgrader("autograde", "hw1")
     nbgrader("export")
     assert float(next(csv.DictReader((tmp_path / "grades.csv").read_text().splitlines()))["score"]) == 80
+
+
+def test_grading_late_work_alone_keeps_the_rest(notebook, grade, tmp_path, capsys):
+    student = notebook()
+    student.save(tmp_path / "class/a.ipynb")
+    grade(tmp_path / "class", tmp_path / "out")
+    student.cell("gradients_vanish")["source"] = "A new proof."
+    student.save(tmp_path / "class/a.ipynb")
+    grade(tmp_path / "class", tmp_path / "out")
+    rows = csv.DictReader((tmp_path / "out/written_marks.csv").read_text(encoding="utf-8-sig").splitlines())
+    assert [row["replaced"] for row in rows] == ["", "yes", ""]
+
+    marks = (tmp_path / "out/marks.csv").read_bytes()
+    notebook(solved=False).save(tmp_path / "late/b.ipynb")
+    assert list(grade(tmp_path / "late", tmp_path / "out")) == ["b"]
+    assert "1 student of the last run" in capsys.readouterr().out
+    assert marks in [path.read_bytes() for path in (tmp_path / "out/earlier").iterdir()]

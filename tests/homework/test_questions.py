@@ -128,3 +128,10 @@ def test_a_set_is_whole_and_its_student_copy_holds_no_solution(source):
     assert re.findall(r"· (\w+): not attempted", summary) == automatic
     assert f"marks the {len(questions) - len(automatic)} written" in summary
     assert "Binder keeps nothing" in summary
+
+
+def test_a_figure_draws_the_latest_answer():
+    namespace = {}
+    exec("\n".join(CELLS[name][1].source for name in ("hw1_setup", "gradient_path_answer", "hw1_figure")), namespace)
+    namespace["gradient_path"] = lambda grad, x0, t, steps: [x0, 0 * x0]
+    assert namespace["your_path"].set(t=0.01).sentence.endswith("to 0.")

@@ -39,6 +39,6 @@ def test_a_bad_formula_leaves_the_last_good_picture(figure, text):
 
 def test_only_proved_constants_bring_guarantees(figure):
     assert (
-        "Applies: “descent lemma”, “stationary point”, “convex”" in figure.reset().set(formula="sqrt(1 + x^2)").sentence
+        "apply: “descent lemma”, “stationary point”, “convex”" in figure.reset().set(formula="sqrt(1 + x^2)").sentence
     )
-    assert "Needs the smoothness constant L" in figure.set(formula="x^4").sentence
+    assert "needs the smoothness constant L" in figure.set(formula="x^4").sentence

@@ -17,7 +17,8 @@ from gdlib import plots
 
 f = gd.objective("x^2 - x y + y^2 - 3x")
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, ax = plots.panels()
 ax.set(xlim=(-4, 7), ylim=(-1.4, 3.2), aspect="equal", xlabel="$x$", ylabel="$y$")
 plots.contours(ax, f)

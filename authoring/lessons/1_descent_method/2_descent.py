@@ -23,7 +23,8 @@ def timid(x, a):
     return np.where(abs(x) > a, (x + a * np.sign(x)) / 2, x / 2)
 
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, (curve, gain, values) = plots.panels(3)
 curve.set(xlim=(-2.3, 2.3), ylim=(-0.2, 5), xlabel="$x$", title="$f(x) = x^2$")
 gain.set(xlim=(-2.3, 2.3), ylim=(-0.15, 3.75), xlabel="$x$", title="What a step from $x$ gains")

@@ -15,7 +15,8 @@ import numpy as np
 import gdlib as gd
 from gdlib import plots
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, (curve, history) = plots.panels(2)
 curve.set(xlim=(-3, 3), ylim=(-0.4, 9), xlabel="$x$", title="$f(x) = ax^2$")
 history.set(xlim=(0, 15), ylim=(-3, 3), xlabel="step $k$", title="$x_k$", xticks=range(0, 16, 5))

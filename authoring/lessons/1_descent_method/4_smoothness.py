@@ -17,7 +17,8 @@ from gdlib import plots
 
 f = gd.objective("x^2/4 + 3(1 - cos(2x))/8")
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, (curve, slopes) = plots.panels(2)
 curve.set(xlim=(-4, 4), ylim=(-1, 5), xlabel="$x$", title="$f$")
 slopes.set(xlim=(-4, 4), ylim=(-3.5, 3.5), xlabel="$x$", title="its derivative $f'$")

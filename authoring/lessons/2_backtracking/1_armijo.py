@@ -6,7 +6,7 @@ r"""
 
 **Can the method find its own step?** A safe constant step needs the curvature $L$, which we seldom know. So let the method try a long step, and shrink it until $f$ falls by enough.
 
-**Predict first.** Below, the trial $t = 0.5$ lowers $f$ and is still turned down. What must you do to $c$ to have it accepted? Then press ▶ to watch the later searches.
+**Predict first.** Below, the trial $t = 0.5$ lowers $f$ and is still turned down. What must you do to $c$ to have it accepted? Then press ▶, beside *iteration k*, to watch the later searches.
 """
 
 # %%
@@ -18,7 +18,8 @@ from gdlib import plots
 f = gd.quadratic(np.diag([1, 5]))  # (x² + 5y²)/2
 x0 = np.array([-4.0, 1.0])
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, (ray, plane) = plots.panels(2)
 ray.set(
     xlim=(0, 1.25),
@@ -39,7 +40,7 @@ plots.optimum(plane, f)
     c=gd.Slider(0.3, 0.02, 0.9, 0.02),
     shrink=gd.Slider(0.5, 0.1, 0.9, 0.05, label="shrink ρ"),
     first=gd.Slider(1.0, 0.05, 1.2, 0.05, label="first step"),
-    k=gd.Slider(0, 0, 10, label="iteration k", play=True),
+    k=gd.Slider(0, 0, 6, label="iteration k", play=True),
 )
 def backtracking(c, shrink, first, k):
     run = gd.descend(f, x0, step=gd.Armijo(c, shrink, first), tol=0, max_iter=k + 1)

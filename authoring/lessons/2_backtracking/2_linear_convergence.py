@@ -17,7 +17,8 @@ from gdlib import plots
 
 f = gd.quadratic(4, -3)  # ½·4x² − (−3)x = 2x² + 3x
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, (curve, plain, log) = plots.panels(3)
 curve.set(xlim=(-4.5, 3), ylim=(-3, 25), xlabel="$x$", title="$f(x) = 2x^2 + 3x$")
 plain.set(xlim=(0, 40), ylim=(-0.5, 25), xlabel="step $k$", title="Error, plain axis")

@@ -23,7 +23,8 @@ def model(y, x, t):
     return f(x) + f.grad(x) * (y - x) + (y - x) ** 2 / (2 * t)
 
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, ax = plots.panels()
 ax.set(xlim=(-6, 6), ylim=(-3, 12), xlabel="$y$")
 plots.graph(ax, f, label="$f$")

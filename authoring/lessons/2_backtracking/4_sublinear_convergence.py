@@ -29,7 +29,8 @@ def steps_to(eps, curvatures):
     return bisect_left(range(10**9), True, key=lambda k: gap(k, curvatures) <= eps)
 
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, (semilog, loglog) = plots.panels(2)
 semilog.set(
     xlim=(0, 200),

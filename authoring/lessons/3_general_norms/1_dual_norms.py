@@ -19,7 +19,8 @@ from gdlib import plots
 
 POWERS = [1, 1.1, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 6, 10, np.inf]
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, (steps, gradients) = plots.panels(2)
 steps.set(xlim=(-2.4, 2.4), ylim=(-1.7, 1.7), aspect="equal", title="Steps $x$")
 gradients.set(xlim=(-2.4, 2.4), ylim=(-1.7, 1.7), aspect="equal", title="Gradients $s$")

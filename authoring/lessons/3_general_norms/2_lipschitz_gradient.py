@@ -31,7 +31,8 @@ def one_variable(text):
     return f
 
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, ax = plots.panels()
 ax.set(xlim=(-5, 5), ylim=(-4, 9), xlabel="$y$")
 y = plots.across(ax, 401)

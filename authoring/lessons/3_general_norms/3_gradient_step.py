@@ -25,7 +25,8 @@ def model_step(g, M, norm):
     return norm.dual(g) / M * norm.steepest(g)
 
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, ax = plots.panels()
 ax.set(xlim=(-5.5, 4.5), ylim=(-2.6, 1.6), aspect="equal", xlabel="$h_1$", ylabel="$h_2$")
 ax.plot([-6, 6, np.nan, 0, 0], [0, 0, 0, -3, 3], color=plots.GUIDE, linewidth=0.8)

@@ -18,7 +18,8 @@ from gdlib import plots
 f = gd.valley(10, 1, angle=20)
 norms = {"ℓ₂": gd.Lp(2), "ℓ₁": gd.Lp(1), "ℓ∞": gd.Lp(np.inf)}
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, (plane, decrease) = plots.panels(2)
 plane.set(
     xlim=(-3.5, 3.5), ylim=(-2.6, 2.6), aspect="equal", xlabel="$x$", ylabel="$y$", title="One step"

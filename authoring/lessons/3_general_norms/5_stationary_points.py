@@ -29,7 +29,8 @@ dimensions = 2 ** np.arange(1, 9)
 norms = {"1": gd.Lp(1), "2": gd.Lp(2), r"\infty": gd.Lp(np.inf)}
 results = [[ripples(n, norm) for n in dimensions] for norm in norms.values()]
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, axes = plots.panels(3)
 for ax, p in zip(axes, norms, strict=True):
     ax.set(

@@ -18,7 +18,8 @@ from gdlib import plots
 formulas = ["x^4/4 - x^2 + 1", "x^2/2", "sqrt(|x|)", "|x|", "e^x/4", "x^3/8 + 1", "max(x, 0) - 1"]
 gallery = {formula: gd.objective(formula) for formula in formulas}
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, ax = plots.panels()
 ax.set(xlim=(-2.6, 2.6), ylim=(-1.5, 4), xlabel="$x$")
 x = plots.across(ax, 401)

@@ -26,7 +26,8 @@ def parabola(f, x, curvature):
     return lambda y: f(x) + f.grad(x) * (y - x) + curvature / 2 * (y - x) ** 2
 
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, ax = plots.panels()
 ax.set(xlim=(-4, 4), ylim=(-1, 6), xlabel="$y$")
 y = plots.across(ax, 801)

@@ -30,7 +30,8 @@ def work(name, run):
     return run.calls if name in ("exact", "Armijo") else np.arange(run.k + 1)
 
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, (by_step, by_call) = plots.panels(2)
 by_step.set(xlim=(0, 50), ylim=(1e-8, 1e3), yscale="log", xlabel="steps", ylabel="$f(x_k) - f^*$")
 by_call.set(xlim=(0, 100), ylim=(1e-8, 1e3), yscale="log", xlabel=r"calls of $f$ and $\nabla f$")

@@ -21,7 +21,8 @@ def adversary(N, L, t):
     return gd.huber(L, tau=1 / (2 * L * t * N + 1))
 
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, (curve, errors) = plots.panels(2)
 curve.set(xlim=(-0.3, 1.05), ylim=(-0.02, 1), xlabel="$x$", title="The first $N$ steps")
 errors.set(

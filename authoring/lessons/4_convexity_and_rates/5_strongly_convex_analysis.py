@@ -21,7 +21,8 @@ def worst_factor(t, L, mu):
     return np.maximum((1 - t * mu) ** 2, (1 - t * L) ** 2)
 
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, (factors, distances) = plots.panels(2)
 factors.set(xlim=(0, 0.52), ylim=(-0.03, 1.25), xlabel="step $t$", title="Factor for one step")
 distances.set(

@@ -20,7 +20,8 @@ def pl_ratio(f, x):
     return f.grad(x) ** 2 / 2 / (f(x) - f.minimum)
 
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, (curve, ratio) = plots.panels(2)
 curve.set(xlim=(-5, 5), ylim=(-1, 32), xlabel="$x$", title=r"$f(x) = x^2 + a\,\sin^2 x$")
 ratio.set(

@@ -23,7 +23,8 @@ def turned(v, degrees):
     return np.array([c * v[0] - s * v[1], s * v[0] + c * v[1]])
 
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, (plane, ray) = plots.panels(2)
 plane.set(xlim=(-3.6, 2.4), ylim=(-1.8, 2.8), aspect="equal", xlabel="$x$", ylabel="$y$")
 ray.set(xlim=(0, 4), ylim=(-3.5, 2), xlabel="step $t$", title="$f(x + td) - f(x)$")

@@ -18,7 +18,8 @@ from gdlib import plots
 # The Hessian is diagonal, with entries 0.2 + 4cos 2x and 0.2 + 4cos 2y.
 f = gd.objective("(x^2 + y^2)/10 + 2 - cos(2x) - cos(2y)", L=4.2, convex=False, minimizer=[0, 0])
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, (plane, sizes) = plots.panels(2)
 plane.set(xlim=(-4.6, 4.6), ylim=(-3.8, 3.8), aspect="equal", xlabel="$x$", ylabel="$y$")
 sizes.set(xlim=(0, 60), ylim=(1e-5, 1e3), yscale="log", xlabel="step $k$", title=r"$\|\nabla f\|^2$")

@@ -24,7 +24,8 @@ curvatures = {  # of the parabola that touches f at x
     "curvature L/5": lambda x: f.L / 5,
 }
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, ax = plots.panels()
 ax.set(xlim=(-6, 6), ylim=(0, 13), xlabel="$x$")
 plots.graph(ax, f, label="$f$")

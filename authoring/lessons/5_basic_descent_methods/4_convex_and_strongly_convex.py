@@ -18,7 +18,8 @@ from gdlib import plots
 f = gd.valley(L=20, mu=4, angle=25)
 circle = np.vstack([gd.Lp(2).unit_ball(96), [np.nan, np.nan]])
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, (plane, measures) = plots.panels(2)
 plane.set(xlim=(-4, 4), ylim=(-3.3, 3.3), aspect="equal", xlabel="$x$", ylabel="$y$")
 measures.set(xlim=(0, 25), ylim=(1e-4, 1e4), yscale="log", xlabel="step $k$")

@@ -29,7 +29,8 @@ def methods(f):
     }
 
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, (plane, errors) = plots.panels(2)
 plane.set(xlim=(-3.8, 1.8), ylim=(-2.6, 2), aspect="equal", xlabel="$x$", ylabel="$y$")
 errors.set(xlim=(-1, 40), ylim=(1e-6, 1e2), yscale="log", xlabel="step $k$", title="$f(x_k) - f^*$")

@@ -21,7 +21,8 @@ run = gd.descend(f, R, step=beta, max_iter=60)
 i, x = np.arange(60), run.points[:-1, 0]
 weights = {"growing: (i + 1)/2": (i + 1) / 2, "equal: 1": np.ones(60), "doubling: 2ⁱ": 2.0**i}
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, (curve, gaps) = plots.panels(2)
 curve.set(xlim=(-1.2, 3.3), ylim=(-4, 3), xlabel="$x$")
 gaps.set(xlim=(0, 59), ylim=(1e-4, 1e2), yscale="log", xlabel="step $k$")

@@ -26,7 +26,8 @@ def geometric_weights(share):
     return np.diff((1 - share) ** -np.arange(60.0), prepend=0)
 
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, (curve, gaps) = plots.panels(2)
 curve.set(xlim=(-3.3, 3.3), ylim=(-6, 6.5), xlabel="$x$")
 gaps.set(xlim=(0, 59), ylim=(1e-8, 1e2), yscale="log", xlabel="step $k$")

@@ -27,7 +27,8 @@ def first_below(errors, eps):
     return np.where(errors[-1] <= eps, np.searchsorted(-errors, -eps), np.nan)
 
 
-# %%
+# %% jupyter={"source_hidden": true}
+# The figure's code. Click here to read or change it.
 fig, axes = plots.panels(3)
 titles = [
     r"Smooth: $\|\nabla f\| \leq \varepsilon$",
