@@ -100,7 +100,6 @@ function makeHandle(stage, [width, height], report) {
     const arrow = ARROWS[event.key];
     if (!arrow) return;
     event.preventDefault();
-    event.stopPropagation();
     const [left, bottom, right, top] = shown.box;
     const [dx, dy] = shown.free ? arrow : [arrow[0] + arrow[1], 0];
     // Quick presses add up even before the kernel has answered.
@@ -117,9 +116,14 @@ function makeHandle(stage, [width, height], report) {
 }
 
 function mendControls(figure) {
-  figure?.setAttribute("data-lm-suppress-shortcuts", "true"); // or JupyterLab takes the arrow keys
+  if (!figure) return;
+  // Or JupyterLab would take a menu's arrow keys, and read letters as commands on the cell.
+  figure.onkeydown = (event) => {
+    const forLab = event.ctrlKey || event.metaKey || event.key === "Escape" || (event.shiftKey && event.key === "Enter");
+    if (!forLab) event.stopPropagation();
+  };
   // ipywidgets leaves a slider unnamed for screen readers, and lets its readout be typed into, to no effect.
-  for (const slider of figure?.querySelectorAll(".gd-slider") ?? []) {
+  for (const slider of figure.querySelectorAll(".gd-slider")) {
     slider.querySelector(".widget-readout").removeAttribute("contenteditable");
     slider.querySelector(".noUi-handle").ariaLabel = slider.querySelector(".widget-label").textContent;
   }

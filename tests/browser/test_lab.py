@@ -122,6 +122,18 @@ def test_the_keyboard_alone_reaches_every_control(lab):
         assert figure.locator("canvas").get_attribute("aria-label") == sentence(figure)
 
 
+def test_a_menu_takes_the_arrow_keys_and_play_runs_through_the_steps(lab):
+    with lab.open("5_basic_descent_methods/3_upper_bound_view.ipynb") as notebook:
+        notebook.run_all()
+        figure = notebook.figure()
+        figure.locator("select").focus()
+        notebook.page.keyboard.press("ArrowDown")
+        notebook.settle()
+        assert notebook.evaluate("print(one_after_another.controls['model'].value(0))").strip() == "6.0"
+        figure.locator(".widget-play button").first.click()
+        figure.get_by_text("The model at step 5").wait_for()
+
+
 def test_a_slow_drag_through_divergence_ends_on_the_newest_value(lab):
     with lab.open("start_here.ipynb") as notebook:
         notebook.run_all()
