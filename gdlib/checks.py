@@ -10,7 +10,7 @@ from . import arguments
 from .arguments import Array, is_diagonal
 from .construction import objective
 from .differences import RELATIVE_STEP, central_differences
-from .display import Labelled, point_text
+from .display import Labelled, plural, point_text
 from .inequalities import CONVEXITY, PL, SMOOTHNESS, STRONG_CONVEXITY, Inequality
 from .norms import EUCLIDEAN, Norm, checked_norm
 from .objectives import Objective
@@ -164,7 +164,7 @@ class _Question:
         self.box = checked_box(box, self.n)
         self.where = "" if norm == EUCLIDEAN else f" in {norm}"
         self.where += "" if box is None else f" from {point_text(box[0])} to {point_text(box[1])}"
-        self.where += "" if f.dim else f", as a function of {self.n} variable{'s' * (self.n > 1)}"
+        self.where += "" if f.dim else f", as a function of {plural(self.n, 'variable')}"
 
     def reaches(self, known: float | None, claimed: float) -> bool:
         if not known:

@@ -30,7 +30,7 @@ def grade(homework: str, source: Path, out: Path, masters: Path, limits: Limits,
         if not found:
             raise ValueError(f"there are no submissions in {source}")
         files.write_whole(out / "saved" / "batch.json", json.dumps(state).encode())
-        if not (out / ".gitignore").exists() and len(list(out.iterdir())) == 1:  # names and marks are private
+        if len(list(out.iterdir())) == 1:  # a new folder, whose names and marks are private
             files.write_whole(out / ".gitignore", b"*\n")
         results = _results(found, master, out, limits, jobs)
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from html import escape
 from typing import NamedTuple
 
+from ..display import plural
 from .masters import Master
 
 _STYLE = """body { font: 16px/1.5 system-ui, sans-serif; max-width: 50em; margin: 2em auto; padding: 0 1em; }
@@ -32,7 +33,7 @@ class Report:
     def status(self) -> str:
         if self.problem:
             return f"not graded: {self.problem}"
-        state = f"awaiting {self.awaited} written mark{'s' * (self.awaited > 1)}" if self.awaited else "graded"
+        state = f"awaiting {plural(self.awaited, 'written mark')}" if self.awaited else "graded"
         return "; ".join([state, *self.notes])
 
     @property

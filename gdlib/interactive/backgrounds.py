@@ -1,7 +1,7 @@
 """Lay out and render what stays still: axes, ticks, labels, the legend and anything drawn beforehand."""
 
 import io
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from matplotlib.artist import Artist
@@ -21,7 +21,8 @@ MOST_KEPT = 12  # so that returning to an earlier view costs nothing
 class View:
     positions: list[Any]
     legend: Legend | None
-    images: dict[int, bytes] = field(default_factory=dict)  # by width in pixels
+    width: int | None = None  # of the image, in pixels
+    image: bytes = b""
 
 
 class Backgrounds:
@@ -79,10 +80,10 @@ class Backgrounds:
 
     def background(self, width: int) -> bytes:
         assert self._view is not None
-        if width not in self._view.images:
+        if width != self._view.width:
             with self.scene.background_only():
-                self._view.images = {width: png(self.render(width))}
-        return self._view.images[width]
+                self._view.width, self._view.image = width, png(self.render(width))
+        return self._view.image
 
     def render(self, width: float) -> Image.Image:
         """Whatever is visible, drawn by matplotlib itself, this many pixels wide."""

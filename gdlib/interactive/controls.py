@@ -1,6 +1,5 @@
 """The controls of a live figure. Each describes an ipywidget, which the figure builds for itself."""
 
-import html
 import math
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
@@ -9,6 +8,7 @@ import ipywidgets as widgets
 import traitlets
 
 from .. import arguments
+from .page import as_html
 
 # Round numbers, about 10% apart, so that a log slider can land exactly on 1/L or 2/L.
 MANTISSAS = (1, 1.1, 1.25, 1.4, 1.5, 1.6, 1.8, 1.9, 2, 2.1, 2.25, 2.5, 2.8, 3, 3.5, 4, 4.5, 5, 5.5, 6, 7, 8, 9)
@@ -176,8 +176,7 @@ class TextBox(Control):
             self._parsed, self.problem = self.parse(change.new), ""
         except Exception as error:  # in a widget callback, nobody would see a traceback
             self.problem = str(error) if isinstance(error, ValueError) else f"{type(error).__name__}: {error}"
-        # The page would typeset whatever lies between two bare dollar signs.
-        self._message.value = html.escape(self.problem).replace("$", "<code>$</code>")
+        self._message.value = as_html(self.problem)
 
     @property
     def value(self) -> Any:

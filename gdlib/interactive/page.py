@@ -34,6 +34,11 @@ def in_notebook() -> bool:
     return hasattr(get_ipython(), "kernel")
 
 
+def as_html(text: str) -> str:
+    """Text that stays text. The page would typeset whatever lies between two bare dollar signs."""
+    return html.escape(text).replace("$", "<code>$</code>")
+
+
 def show(widget: Any, still: bytes, width: int, sentence: str, error: str) -> None:
     """Three outputs, since in one bundle a widget that has died would hide the still."""
     if widget is not None:
@@ -43,7 +48,7 @@ def show(widget: Any, still: bytes, width: int, sentence: str, error: str) -> No
     picture = {"image/png": base64.b64encode(still).decode(), "text/plain": f"Figure: {text}"}
     display(picture, raw=True, metadata={"image/png": {"width": width, "alt": text}})
     style = (HERE / "still.css").read_text(encoding="utf-8")
-    words = html.escape(text).replace("$", "<code>$</code>").replace("\n", "<br>")
+    words = as_html(text).replace("\n", "<br>")
     caption = {"text/html": f'<style>{style}</style><p class="gd-caption">{words}</p>', "text/plain": text}
     display(caption, raw=True, metadata={"gdlib": {"error": error}})
 

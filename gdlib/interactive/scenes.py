@@ -16,7 +16,7 @@ from .recorder import Recorder, Unrecordable
 
 
 class Scene:
-    """A figure, and the artists added by the last drawing that succeeded."""
+    """A figure, and the artists added by the last drawing."""
 
     def __init__(self, fig: Figure) -> None:
         self.fig = fig
