@@ -5,11 +5,14 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+SETTINGS = Path(__file__).with_name("lab_settings")  # laid out as Jupyter's own configuration and data folders are
+
 
 def open_lab(folder: Path, options: Sequence[str] = ()) -> None:
     """Lab keeps its token, listens on localhost, and asks no other host for news or updates."""
-    settings = [os.environ.get("JUPYTER_CONFIG_PATH"), str(Path(__file__).with_name("lab_settings"))]
-    os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, settings))  # or a news prompt covers the figure
+    # The first keeps a news prompt from covering the figure, and the second adds the "Make it live" bar.
+    for search_path in ("JUPYTER_CONFIG_PATH", "JUPYTER_PATH"):
+        os.environ[search_path] = os.pathsep.join(filter(None, [os.environ.get(search_path), str(SETTINGS)]))
     from jupyterlab.labapp import LabApp
 
     defaults = {

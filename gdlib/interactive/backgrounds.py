@@ -32,7 +32,7 @@ class Backgrounds:
         self._layout = self.fig.get_layout_engine() or ConstrainedLayoutEngine()
         self.fig.set_layout_engine("none")  # it runs when the view changes, not on each drawing
         self._views: dict[Any, View] = {}
-        self._view: View | None = None
+        self.view: View | None = None
 
     def arrange(self) -> None:
         """Put the axes where they belong for the present limits, labels and legend."""
@@ -42,15 +42,15 @@ class Backgrounds:
         view = self._views.pop(key, None)
         if view is None:
             view = self._laid_out(labelled)
-        elif view is not self._view:
+        elif view is not self.view:
             for ax, position in zip(self.fig.axes, view.positions, strict=True):
                 in_layout = ax.get_in_layout()
                 ax.set_position(position)
                 ax.set_in_layout(in_layout)
-        if view is not self._view:
+        if view is not self.view:
             for ax in self.fig.axes:
                 ax.apply_aspect()
-        self._view = self._views[key] = view
+        self.view = self._views[key] = view
         if len(self._views) > MOST_KEPT:
             del self._views[next(iter(self._views))]
 
@@ -79,15 +79,15 @@ class Backgrounds:
         return legend
 
     def background(self, width: int) -> bytes:
-        assert self._view is not None
-        if width != self._view.width:
+        assert self.view is not None
+        if width != self.view.width:
             with self.scene.background_only():
-                self._view.width, self._view.image = width, png(self.render(width))
-        return self._view.image
+                self.view.width, self.view.image = width, png(self.render(width))
+        return self.view.image
 
     def render(self, width: float) -> Image.Image:
         """Whatever is visible, drawn by matplotlib itself, this many pixels wide."""
-        legends, dpi = [self._view.legend] if self._view and self._view.legend else [], self.fig.dpi
+        legends, dpi = [self.view.legend] if self.view and self.view.legend else [], self.fig.dpi
         self.fig.legends += legends
         if width != round(self.fig.bbox.width):  # a new resolution empties matplotlib's text caches
             self.fig.set_dpi((width + 1e-6) / self.fig.get_figwidth())

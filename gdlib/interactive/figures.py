@@ -1,34 +1,25 @@
 """`gd.live`: run a drawing function whenever a control moves."""
 
 import contextlib
-import copy
 import inspect
-import json
 import sys
-import threading
-import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import ipywidgets as widgets
-import numpy as np
 from matplotlib.figure import Figure
 from PIL import Image
 
 from . import page
-from .backgrounds import Backgrounds, png
-from .controls import Control, Plain, Slider
-from .namespaces import Namespace
-from .points import Point
-from .recorder import Recorder
-from .scenes import Scene
+from .ahead import Ahead
+from .backgrounds import png
+from .boards import Board, Settings
+from .controls import Control, Plain, Stepped
+from .easels import Drawing, Easel, at_work
+from .frames import Frame
 
-Drawing = Callable[..., str | None]
 STILL_SCALE = 1.5
 WIDEST = 4000  # pixels
-
-# JupyterLab delivers widget events on a second thread, and matplotlib's text layout is not thread-safe.
-_DRAWING = threading.RLock()
 
 
 def live(fig: Figure, /, **controls: Any) -> Callable[[Drawing], "LiveFigure"]:
@@ -38,6 +29,11 @@ def live(fig: Figure, /, **controls: Any) -> Callable[[Drawing], "LiveFigure"]:
     its value reaches the function under the same name. The function may return a sentence, which is shown
     under the figure. Labelled artists get a legend under the axes, unless you make a legend yourself.
     With no controls the result is just the picture and its sentence.
+
+    `settings={"blow up": {"t": 0.25}}` adds a button for each name. It sets those controls and resets the others.
+
+    `ahead=True` lets the kernel draw a control's stops before the reader gets there, so that the figure answers at
+    once over a slow link. It is for a function whose picture and sentence depend on its arguments alone.
 
     The function keeps the notebook's variables as they were when its cell ran, so later cells cannot disturb
     it. After editing something that it uses, run its cell again.
@@ -54,9 +50,12 @@ def live(fig: Figure, /, **controls: Any) -> Callable[[Drawing], "LiveFigure"]:
     """
     if not isinstance(fig, Figure):
         raise ValueError(f"fig must be a matplotlib Figure, as in @gd.live(fig, t=gd.Slider(...)); got {fig!r}")
+    # Told from controls by their types, since a control may have any name, these two included.
+    ahead = controls.pop("ahead") if isinstance(controls.get("ahead"), bool) else False
+    settings = controls.pop("settings") if isinstance(controls.get("settings"), Mapping) else None
 
     def decorate(drawing: Drawing) -> LiveFigure:
-        figure = LiveFigure(fig, drawing, controls)
+        figure = LiveFigure(fig, drawing, controls, ahead=ahead, settings=settings)
         if page.in_notebook():
             page.close_when_rerun(figure.close)
             figure.show()
@@ -66,58 +65,71 @@ def live(fig: Figure, /, **controls: Any) -> Callable[[Drawing], "LiveFigure"]:
 
 
 class LiveFigure:
-    def __init__(self, fig: Figure, drawing: Drawing, controls: dict[str, Any]) -> None:
+    """The browser keeps frames under the stops of the sliders, menus and tick boxes.
+
+    Whatever else changes the picture (a handle, text, the width) starts a new epoch, in which those frames are void.
+    """
+
+    def __init__(
+        self,
+        fig: Figure,
+        drawing: Drawing,
+        controls: dict[str, Any],
+        *,
+        ahead: bool = False,
+        settings: Settings | None = None,
+    ) -> None:
         try:
             inspect.signature(drawing).bind(**controls)
         except TypeError as error:
             raise ValueError(f"the function must take the controls {list(controls)} by name: {error}") from None
-        self.controls = {name: _own(name, control) for name, control in controls.items()}
-        self._points = {name: c for name, c in self.controls.items() if isinstance(c, Point)}
-        self._caps = _caps(self.controls)
+        self.board = Board(controls, settings or {})
+        self.controls = self.board.controls
         if pyplot := sys.modules.get("matplotlib.pyplot"):
             pyplot.close(fig)  # or the notebook would show it a second time
         self.fig, self.sentence, self.error = fig, "", ""
-        self._namespace = Namespace(drawing)
-        self._drawing, self._held = self._namespace.adopt(drawing), False
-        for point in self._points.values():
-            point.y = self._namespace.adopt(point.y)
-        self._scene, self._recorder = Scene(fig), Recorder(fig)
-        self._backgrounds = Backgrounds(self._scene)
-        self._picture: dict[str, Any] = {"operations": "[]", "data": b"", "handles": []}
-        self._canvas = page.Canvas(size=list(map(float, fig.bbox.size)), pixels=round(fig.bbox.width))
-        self.widget = self._assemble()
+        self.easel = Easel(fig, drawing, self.controls)
+        self._frame, self._epoch = Frame(), 0
+        self._held = self._astray = False  # astray: the easel holds a frame drawn ahead
+        row = self.board.build(self.set)
+        self._canvas = page.Canvas(
+            size=list(map(float, fig.bbox.size)),
+            pixels=round(fig.bbox.width),
+            controls=self.board.described(),
+            ahead=ahead,
+        )
+        self._ahead = Ahead(self._draw_ahead, self._canvas.send, self._come_back)
+        self.widget = widgets.VBox([row, self._canvas]).add_class("gd-live")
+        self._listen()
         self._refresh(first=True)
 
-    def _assemble(self) -> Any:
-        boxes = []
-        for name, control in self.controls.items():
+    def _listen(self) -> None:
+        for control in self.controls.values():
             if isinstance(control, Control):
-                control.build(name)
-                control.widget.observe(self._changed, "value")
-                boxes.append(control.box)
-        reset = widgets.Button(description="Reset", tooltip="Put every control back").add_class("gd-reset")
-        reset.on_click(lambda _: self.reset())
+                control.widget.observe(self._stepped if isinstance(control, Stepped) else self._changed, "value")
         self._canvas.observe(self._dragged, "drag")
         self._canvas.observe(self._changed, "pixels")
-        return widgets.VBox([widgets.HBox([*boxes, reset]).add_class("gd-controls"), self._canvas]).add_class("gd-live")
+        self._canvas.on_msg(self._received)
 
-    def set(self, **values: Any) -> "LiveFigure":
+    def set(self, /, **values: Any) -> "LiveFigure":
         """Move controls from code, and redraw once."""
-        if unknown := values.keys() - self.controls.keys():
-            raise ValueError(f"there is no control named {unknown.pop()!r}; there are {list(self.controls)}")
+        self.board.check_names(values)
         with self._holding():
             for name, value in values.items():
+                if name in self.easel.points and not self.controls[name].holds(value):
+                    self._epoch += 1
                 self.controls[name].set(value)
         self._refresh()
         return self
 
     def reset(self) -> "LiveFigure":
-        return self.set(**{name: control.initial for name, control in self.controls.items()})
+        return self.set(**self.board.opening)
 
     def image(self, scale: float = 1.0) -> Image.Image:
         """The present frame, drawn whole by matplotlib."""
-        with _DRAWING, np.errstate(all="ignore"):
-            return self._backgrounds.render(round(self.fig.bbox.width * scale))
+        with at_work():
+            self._come_back()
+            return self.easel.backgrounds.render(round(self.fig.bbox.width * scale))
 
     def show(self) -> None:
         try:
@@ -129,13 +141,15 @@ class LiveFigure:
 
     def close(self) -> None:
         """Release the widgets. The author's own stay open, since other cells may use them."""
+        self._ahead.stop()
+        self._come_back()
         borrowed = [control.widget for control in self.controls.values() if isinstance(control, Plain)]
         for widget in borrowed:
             with contextlib.suppress(ValueError):
                 widget.unobserve(self._changed, "value")
         for widget in set(page.family(self.widget)) - {part for w in borrowed for part in page.family(w)}:
             widget.close()
-        self._namespace.release()
+        self.easel.namespace.release()
 
     def __repr__(self) -> str:
         return self.error or self.sentence or "a live figure"
@@ -148,78 +162,68 @@ class LiveFigure:
         finally:
             self._held = False
 
-    def _changed(self, change: Any) -> None:
+    def _stepped(self, change: Any) -> None:
         if not self._held:
             self._refresh()
 
+    def _changed(self, change: Any) -> None:
+        self._epoch += 1
+        self._stepped(change)
+
     def _dragged(self, change: Any) -> None:
-        self._refresh(move=lambda: self._points[change.new["name"]].drag_to(change.new["to"]))
+        self._epoch += 1
+        self._refresh(move=lambda: self.easel.points[change.new["name"]].drag_to(change.new["to"]))
+
+    def _received(self, canvas: Any, message: dict[str, Any], buffers: Any) -> None:
+        if "ping" in message:
+            canvas.send(message)
+        elif canvas.ahead and message["epoch"] == self._epoch:
+            self._ahead.request(message)
 
     def _refresh(self, first: bool = False, move: Callable[[], None] = lambda: None) -> None:
-        canvas = self._canvas
-        background = canvas.background
+        canvas, points = self._canvas, self.easel.points
         try:
-            with _DRAWING, self._holding(), np.errstate(all="ignore"):  # a diverging run is worth drawing
+            with at_work(), self._holding():
                 move()
-                for slider, limit in self._caps:
-                    slider.cap(limit.value)
-                places = self._draw(follow=not first)
-                self._backgrounds.arrange()
-                background = self._record(places)
+                self.board.cap()
+                views, self._astray = {name: point.view for name, point in points.items()}, False
+                self.easel.draw(self.board.values)
+                if not first and sum(point.follow_view(views[name]) for name, point in points.items()):
+                    self._epoch += 1
+                    self.easel.draw(self.board.values)
+                self.sentence = self.easel.sentence
+                self._frame = self.easel.frame(min(canvas.pixels, WIDEST))
             self.error = ""
         except Exception as error:
-            self.error = _described(error, self._drawing)
+            self.error = self.easel.described(error)
         with canvas.hold_sync():
-            canvas.background = background
-            canvas.frame = {**self._picture, "sentence": self.sentence, "error": self.error}
+            canvas.background = self._frame.background
+            canvas.frame = self._frame.unpacked() | {
+                "error": self.error,
+                "stops": self.board.stops,
+                "epoch": self._epoch,
+                "drag": canvas.drag.get("at"),
+                "settings": self.board.settings_in_reach(),
+            }
+        self._ahead.give_way(self._epoch, self.board.stops)
 
-    def _draw(self, follow: bool) -> dict[str, Any]:
-        values = {name: control.value for name, control in self.controls.items()}
-        views = {name: point.view for name, point in self._points.items()}
+    def _draw_ahead(self, stops: list[int]) -> Frame | None:
+        """None where only a real move will do: it shows the error, or brings a handle back into view."""
+        frame, view = None, self.easel.backgrounds.view
+        with at_work():
+            self._astray = True
+            with contextlib.suppress(Exception):
+                self.easel.draw(self.board.values_at(stops))
+                if all(point.in_view for point in self.easel.points.values()):
+                    frame = self.easel.frame(min(self._canvas.pixels, WIDEST))
+            if frame is None or self.easel.backgrounds.view is not view:  # a drag is read against the reader's view
+                self._come_back()
+        return frame
 
-        def everything() -> tuple[Any, dict[str, Any]]:
-            return self._drawing(**values), {name: point.draw(values) for name, point in self._points.items()}
-
-        sentence, places = self._scene.draw(everything)
-        if follow and sum(point.follow_view(views[name]) for name, point in self._points.items()):
-            return self._draw(follow=False)
-        self.sentence = sentence if isinstance(sentence, str) else ""
-        return places
-
-    def _record(self, places: dict[str, Any]) -> bytes:
-        """Store the new picture, and return its background."""
-        width = min(self._canvas.pixels, WIDEST)
-        recorded = self._scene.record(self._recorder)
-        background = self._backgrounds.background(width) if recorded else png(self._backgrounds.render(width))
-        self._picture = {
-            "operations": json.dumps(self._recorder.operations),  # as text, which ipywidgets need not search
-            "data": self._recorder.data(),
-            "handles": [point.handle(name, places[name]) for name, point in self._points.items()],
-        }
-        return background
-
-
-def _own(name: str, control: Any) -> Any:
-    """A copy, so that two figures made from one description do not move each other."""
-    if isinstance(control, Control | Point):
-        return copy.copy(control)
-    if isinstance(control, widgets.ValueWidget):
-        return Plain(control)
-    raise ValueError(f"{name} must be a control, such as gd.Slider(1, 0, 5); got {control!r}")
-
-
-def _caps(controls: dict[str, Any]) -> list[tuple[Slider, Slider]]:
-    caps = []
-    for name, slider in controls.items():
-        if isinstance(slider, Slider) and slider.at_most:
-            limit = controls.get(slider.at_most)
-            if not isinstance(limit, Slider) or limit.stops[0] < slider.stops[0]:
-                raise ValueError(f"at_most of {name} must name a slider that starts no lower; got {slider.at_most!r}")
-            caps.append((slider, limit))
-    return caps
-
-
-def _described(error: Exception, drawing: Drawing) -> str:
-    source = getattr(getattr(drawing, "__code__", None), "co_filename", None)
-    lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == source]
-    return f"{type(error).__name__}{f' in line {lines[-1]}' if lines else ''}: {error}"
+    def _come_back(self) -> None:
+        """Put the reader's own frame back on the easel."""
+        if self._astray:
+            self._astray = False
+            with at_work(), contextlib.suppress(Exception):  # `error` has told of it already
+                self.easel.draw(self.board.values)
+                self.easel.backgrounds.arrange()

@@ -15,15 +15,27 @@ from IPython.display import display
 
 HERE = Path(__file__).parent
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+SHARED_SCRIPTS = "painter.js", "packing.js", "stage.js", "sliders.js"  # the site uses these too
+STILL_NOTE = (
+    "<b>This is a still picture.</b> To make it move, run the whole notebook: "
+    "press <b>▶ Make it live</b> at the top, or choose Run ▸ Run All Cells."
+)
 
 _shown_by_cell: dict[str, tuple[str, list[Callable[[], None]]]] = {}
 
 
+def joined(*names: str) -> str:
+    """Files of `browser/` as one text. They share a scope, since a page opened from a file cannot import modules."""
+    return "\n".join((HERE / "browser" / name).read_text(encoding="utf-8") for name in names)
+
+
 class Canvas(anywidget.AnyWidget):
-    _esm = (HERE / "canvas.js").read_text(encoding="utf-8")
-    _css = (HERE / "live.css").read_text(encoding="utf-8")
+    _esm = joined(*SHARED_SCRIPTS, "store.js", "watchdog.js", "controls.js", "widget.js")
+    _css = joined("figure.css", "widget.css")
 
     size = traitlets.List[float]().tag(sync=True)
+    controls = traitlets.List().tag(sync=True)
+    ahead = traitlets.Bool().tag(sync=True)
     background = traitlets.Bytes().tag(sync=True)
     frame = traitlets.Dict().tag(sync=True)
     pixels = traitlets.Int().tag(sync=True, echo_update=False)  # the width on the reader's screen
@@ -47,9 +59,10 @@ def show(widget: Any, still: bytes, width: int, sentence: str, error: str) -> No
     text = error or sentence
     picture = {"image/png": base64.b64encode(still).decode(), "text/plain": f"Figure: {text}"}
     display(picture, raw=True, metadata={"image/png": {"width": width, "alt": text}})
-    style = (HERE / "still.css").read_text(encoding="utf-8")
     words = as_html(text).replace("\n", "<br>")
-    caption = {"text/html": f'<style>{style}</style><p class="gd-caption">{words}</p>', "text/plain": text}
+    note = f'<p class="gd-still-note">{STILL_NOTE}</p>' * (widget is not None)
+    markup = f'<style>{joined("still.css")}</style>{note}<p class="gd-caption">{words}</p>'
+    caption = {"text/html": markup, "text/plain": text}
     display(caption, raw=True, metadata={"gdlib": {"error": error}})
 
 

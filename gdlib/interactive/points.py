@@ -49,19 +49,29 @@ class Point:
     def set(self, value: ArrayLike) -> None:
         self._at = arguments.vector("the point", value, 2 if self.free else 1)
 
+    def check(self, value: ArrayLike) -> None:
+        arguments.vector("the point", value, len(self._at))
+
+    def holds(self, value: ArrayLike) -> bool:
+        return np.array_equal(self._at, np.ravel(value))
+
     def drag_to(self, pixel: ArrayLike) -> None:
         box = self.ax.bbox
         self._place((np.asarray(pixel) - box.p0) / box.size)
 
     def follow_view(self, old_view: Array) -> bool:
         """If a change of limits left the point out of sight, put it where it was on the screen."""
-        view, n = self.view, len(self._at)
-        low, high = np.sort(view[:n]).T
-        if np.array_equal(view, old_view) or ((low <= self._at) & (self._at <= high)).all():
+        if np.array_equal(self.view, old_view) or self.in_view:
             return False
+        n = len(self._at)
         shares = (self._at - old_view[:n, 0]) / (old_view[:n, 1] - old_view[:n, 0])
         self._place(np.resize(shares.clip(0.05, 0.95), 2))
         return True
+
+    @property
+    def in_view(self) -> bool:
+        low, high = np.sort(self.view[: len(self._at)]).T
+        return bool(((low <= self._at) & (self._at <= high)).all())
 
     @property
     def view(self) -> Array:

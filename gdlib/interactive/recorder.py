@@ -1,4 +1,4 @@
-"""A matplotlib renderer that records paths for canvas.js to replay."""
+"""A matplotlib renderer that records paths for painter.js to replay."""
 
 from typing import Any
 
@@ -35,11 +35,11 @@ class Recorder(RendererBase):
         self._codes: list[np.ndarray] = []
         self._count = 0
 
-    def data(self) -> bytes:
-        """Every vertex as two float32, then every vertex's code as one byte."""
+    def paths(self) -> tuple[np.ndarray, np.ndarray]:
+        """Every vertex, and every vertex's code. An operation names a stretch of them."""
         if not self._vertices:
-            return b""
-        return np.concatenate(self._vertices).astype("<f4").tobytes() + np.concatenate(self._codes).tobytes()
+            return np.empty((0, 2)), np.empty(0, np.uint8)
+        return np.concatenate(self._vertices), np.concatenate(self._codes)
 
     def draw_path(self, gc: Any, path: Path, transform: Any, rgbFace: Any = None) -> None:
         filled = rgbFace is not None

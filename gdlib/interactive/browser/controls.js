@@ -1,0 +1,63 @@
+// The ipywidgets that control a figure in a notebook.
+
+const MOST_ASKED = 120; // stops of one control, nearest first
+
+// The sliders, menus and tick boxes as the browser has them, which may be well ahead of the kernel.
+class Controls {
+  constructor(described) {
+    this.stepped = described.filter((control) => control.count);
+    this.others = described.filter((control) => !control.count);
+  }
+
+  get stops() {
+    return this.stepped.map((control) => Number(control.widget.get(control.trait)));
+  }
+
+  capped(stops) {
+    const result = [...stops];
+    this.stepped.forEach(({ ceilings }, i) => {
+      if (ceilings) result[i] = Math.min(result[i], ceilings.stops[result[this.stepped.findIndex((c) => c.name === ceilings.by)]]);
+    });
+    return result;
+  }
+
+  // The kernel would do the same, a round trip later.
+  cap() {
+    const { stops } = this;
+    this.capped(stops).forEach((stop, i) => {
+      if (stop === stops[i]) return;
+      this.stepped[i].widget.set("index", stop);
+      this.stepped[i].widget.save_changes();
+    });
+  }
+
+  // Where moving one control could lead, nearest first.
+  along(i) {
+    const { stops } = this;
+    const order = [...Array(this.stepped[i].count).keys()].sort((a, b) => Math.abs(a - stops[i]) - Math.abs(b - stops[i]));
+    const states = order.slice(0, MOST_ASKED).map((stop) => this.capped(stops.with(i, stop)));
+    return [...new Map(states.map((state) => [String(state), state])).values()];
+  }
+
+  under(node) {
+    return this.stepped.findIndex(({ number }) => node?.closest?.(`.gd-control-${number}`));
+  }
+}
+
+function mendControls(figure, controls) {
+  // Or JupyterLab would take a menu's arrow keys, and read letters as commands on the cell.
+  figure.onkeydown = (event) => {
+    const forLab = event.ctrlKey || event.metaKey || event.key === "Escape" || (event.shiftKey && event.key === "Enter");
+    if (!forLab) event.stopPropagation();
+  };
+  // ipywidgets leaves a slider unnamed for screen readers, and lets its readout be typed into, to no effect.
+  const labels = [];
+  for (const slider of figure.querySelectorAll(".gd-slider")) {
+    labels.push(slider.querySelector(".widget-label").textContent);
+    slider.querySelector(".widget-readout").removeAttribute("contenteditable");
+    slider.querySelector(".noUi-handle").ariaLabel = labels.at(-1);
+    const { count, number } = controls.stepped[controls.under(slider)];
+    sizeSlider(figure.querySelector(`.gd-control-${number}`), count);
+  }
+  alignLabels(figure, labels);
+}

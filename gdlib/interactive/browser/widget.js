@@ -1,0 +1,177 @@
+// A figure in a notebook: follows the ipywidgets that control it, and paints the frames that its kernel sends.
+
+class NotebookFigure {
+  constructor(model, el, controls, signal) {
+    Object.assign(this, { model, el, controls, signal, ahead: model.get("ahead") });
+    this.store = new Store(() => this.paint());
+    this.trail = []; // the states that the controls have had since the one on show
+    this.seen = 0;
+    this.attended = -1;
+    this.stage = new Stage(el, model.get("size"), {
+      drag: (handle) => this.drag(handle),
+      arrow: (handle, [dx, dy]) => {
+        const [left, bottom, right, top] = handle.shown.box;
+        handle.lead(handle.at[0] + (dx * (right - left)) / 50, handle.at[1] + (dy * (top - bottom)) / 50);
+        this.drag(handle);
+      },
+    });
+    this.stage.onResize(() => this.resized());
+    this.listen(model, "change:frame", () => this.received());
+    this.listen(model, "msg:custom", (message, buffers) => this.receivedAhead(message, buffers));
+    if (this.ahead) {
+      // A moment later, since a widget cannot be set from inside its own change.
+      for (const c of controls.stepped) this.listen(c.widget, `change:${c.trait}`, () => queueMicrotask(() => this.moved()));
+      for (const c of controls.others) this.listen(c.widget, "change:value", () => (this.outdated = this.store.epoch));
+    }
+    this.received(true);
+  }
+
+  listen(model, event, callback) {
+    model.on(event, callback);
+    this.signal.addEventListener("abort", () => model.off(event, callback));
+  }
+
+  send(name, value) {
+    this.model.set(name, value);
+    this.model.save_changes(); // keeps only the newest value while the kernel is busy
+  }
+
+  drag(handle) {
+    this.lastDrag = performance.now();
+    this.outdated = this.store.epoch;
+    this.send("drag", { name: handle.shown.name, to: handle.led, at: this.lastDrag });
+  }
+
+  // False from a drag or an edit until the kernel has answered it.
+  get storeIsCurrent() {
+    return this.outdated !== this.store.epoch;
+  }
+
+  moved() {
+    this.controls.cap();
+    const { stops } = this.controls;
+    if (this.trail.at(-1) !== String(stops)) this.trail = [...this.trail.slice(-1000), String(stops)];
+    const frame = this.storeIsCurrent && this.store.get(stops);
+    if (frame) this.offer(frame);
+    this.askAhead();
+  }
+
+  received(first = false) {
+    this.heard?.();
+    const sent = this.model.get("frame");
+    const frame = this.store.withBackground(readFrame(sent), this.model.get("background"));
+    const fresh = sent.epoch !== this.store.epoch;
+    this.store.enter(sent.epoch);
+    this.latest = sent;
+    if (!this.ahead || first) this.show(frame);
+    if (!this.ahead) return;
+    this.store.keep(frame);
+    if (fresh || frame.error || String(frame.stops) !== String(this.frame.stops) || this.frame.error) this.offer(frame);
+    this.askAhead();
+  }
+
+  async receivedAhead(message, [packed, background] = []) {
+    this.heard?.();
+    if (!packed) return;
+    // In order, since a background comes only with the first frame that needs it.
+    const [before, reading] = [this.arriving, readPack(packed)];
+    const [[unpacked]] = await (this.arriving = Promise.all([reading, before]).then(([frames]) => [frames]));
+    const frame = this.store.withBackground({ ...unpacked, ...message }, background);
+    this.seen = message.serial;
+    this.store.keep(frame);
+    if (this.storeIsCurrent && this.store.get(frame.stops) && String(frame.stops) !== String(this.frame.stops)) this.offer(frame);
+  }
+
+  // The kernel hears of each control apart, so it may draw a mixture that the controls never had. That is not shown.
+  offer(frame) {
+    const key = String(frame.stops);
+    const place = key === String(this.controls.stops) ? this.trail.length : this.trail.lastIndexOf(key);
+    if (place < 0) return;
+    this.trail = place < this.trail.length ? this.trail.slice(place) : [key];
+    this.show(frame);
+  }
+
+  show(frame) {
+    this.frame = frame;
+    this.paint();
+  }
+
+  paint() {
+    const { frame, stage } = this;
+    if (frame.picture?.bitmap) stage.paint(frame, frame.picture.bitmap, !this.lastDrag || this.latest.drag === this.lastDrag);
+    else if (frame.error) stage.say(frame);
+    if (!this.figure) this.adopt();
+    if (!this.figure) return;
+    for (const { name, number } of this.controls.stepped) {
+      const track = frame.marks[name] && this.figure.querySelector(`.gd-control-${number} .noUi-target`);
+      if (track) showMarks(track, frame.marks[name]);
+    }
+    this.figure.querySelectorAll(".gd-setting").forEach((button, i) => {
+      const pressed = String(String(this.latest.settings[i]) === String(frame.stops));
+      if (button.ariaPressed !== pressed) button.ariaPressed = pressed;
+    });
+  }
+
+  attend(node) {
+    const i = this.controls.under(node);
+    this.attended = i < 0 && this.figure.contains(document.activeElement) ? this.controls.under(document.activeElement) : i;
+    this.askAhead();
+  }
+
+  askAhead() {
+    if (!this.ahead || this.attended < 0 || !this.storeIsCurrent) return;
+    const { stops } = this.controls;
+    const { epoch, frames, backgrounds } = this.store;
+    // The kernel is asked once for each row of stops, and again if the hand has outrun what it sent.
+    const row = `${epoch} ${stops.with(this.attended, "*")}`;
+    const outrun = !frames.has(String(stops)) && performance.now() - this.askedAt > 300;
+    if (row === this.askedFor && !outrun) return;
+    const ahead = this.controls.along(this.attended).slice(1).filter((state) => !frames.has(String(state)));
+    [this.askedFor, this.askedAt] = [row, performance.now()];
+    try {
+      if (ahead.length) this.model.send({ ahead, epoch, seen: this.seen, backgrounds: [...backgrounds.keys()] });
+    } catch {
+      // The kernel is gone, which the watchdog reports.
+    }
+  }
+
+  resized() {
+    if (!this.figure && this.frame) this.paint();
+    this.stage.fit();
+    clearTimeout(this.resizing);
+    const ask = () => {
+      const pixels = this.stage.screenPixels;
+      if (pixels > 50 && pixels !== this.model.get("pixels")) this.send("pixels", pixels);
+    };
+    this.resizing = setTimeout(ask, this.stage.canvas.hasAttribute("width") ? 150 : 0);
+  }
+
+  // Once ipywidgets has put the controls on the page.
+  adopt() {
+    const figure = this.el.closest(".gd-live");
+    if (!figure?.isConnected || !figure.querySelector(".gd-reset")) return;
+    this.figure = figure;
+    const { signal } = this;
+    mendControls(figure, this.controls);
+    this.heard = watchKernel(this.model, figure, this.stage, signal);
+    for (const type of ["pointerover", "focusin"]) figure.addEventListener(type, (e) => this.attend(e.target), { signal });
+    figure.addEventListener("pointerleave", () => this.attend(null), { signal });
+    // A key goes to the focused control, wherever the pointer rests.
+    figure.addEventListener("keydown", (e) => this.attend(e.target), { signal });
+    figure.dispatchEvent(new CustomEvent("gd-live", { bubbles: true }));
+  }
+}
+
+async function render({ model, el }) {
+  const follow = async (control) => ({ ...control, widget: await model.widget_manager.get_model(control.model) });
+  const described = model.get("controls");
+  const controls = new Controls(model.get("ahead") ? await Promise.all(described.map(follow)) : described);
+  const closing = new AbortController();
+  const figure = new NotebookFigure(model, el, controls, closing.signal);
+  return () => {
+    closing.abort();
+    figure.stage.close();
+  };
+}
+
+export default { render };

@@ -1,0 +1,70 @@
+"""Turn values of the controls into a frame. Nothing here moves a control or touches the page."""
+
+import contextlib
+import threading
+import traceback
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from .backgrounds import Backgrounds, png
+from .controls import Slider
+from .frames import Frame
+from .namespaces import Namespace
+from .points import Point
+from .recorder import Recorder
+from .scenes import Scene
+
+Drawing = Callable[..., str | None]
+
+# JupyterLab can be set to deliver widget events on a second thread, and matplotlib's text layout is not thread-safe.
+_DRAWING = threading.RLock()
+
+
+@contextlib.contextmanager
+def at_work() -> Iterator[None]:
+    with _DRAWING, np.errstate(all="ignore"):  # a diverging run is worth drawing
+        yield
+
+
+class Easel:
+    """A matplotlib figure with its drawing function. `draw` puts the artists up, and `frame` records them."""
+
+    def __init__(self, fig: Figure, drawing: Drawing, controls: dict[str, Any]) -> None:
+        self.points = {name: c for name, c in controls.items() if isinstance(c, Point)}
+        self._marked = {name: c for name, c in controls.items() if isinstance(c, Slider) and c.marks}
+        self.namespace = Namespace(drawing)
+        self._drawing = self.namespace.adopt(drawing)
+        for point in self.points.values():
+            point.y = self.namespace.adopt(point.y)
+        for slider in self._marked.values():
+            slider.marks = {text: mark.through(self.namespace.adopt) for text, mark in slider.marks.items()}
+        self._scene, self._recorder = Scene(fig), Recorder(fig)
+        self.backgrounds = Backgrounds(self._scene)
+        self.sentence = ""
+        self._places: dict[str, Any] = {}
+        self._marks: dict[str, list[tuple[str, float]]] = {}
+
+    def draw(self, values: dict[str, Any]) -> None:
+        def everything() -> tuple[Any, dict[str, Any]]:
+            return self._drawing(**values), {name: point.draw(values) for name, point in self.points.items()}
+
+        sentence, self._places = self._scene.draw(everything)
+        self.sentence = sentence if isinstance(sentence, str) else ""
+        self._marks = {name: slider.marked(values) for name, slider in self._marked.items()}
+
+    def frame(self, width: int) -> Frame:
+        """What was last drawn, over a background this many pixels wide."""
+        self.backgrounds.arrange()
+        recorded = self._scene.record(self._recorder)
+        background = self.backgrounds.background(width) if recorded else png(self.backgrounds.render(width))
+        handles = [point.handle(name, self._places[name]) for name, point in self.points.items()]
+        vertices, codes = self._recorder.paths()
+        return Frame(background, self._recorder.operations, vertices, codes, self.sentence, handles, self._marks)
+
+    def described(self, error: Exception) -> str:
+        source = getattr(getattr(self._drawing, "__code__", None), "co_filename", None)
+        lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == source]
+        return f"{type(error).__name__}{f' in line {lines[-1]}' if lines else ''}: {error}"
