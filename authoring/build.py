@@ -61,6 +61,9 @@ def build(source: Path) -> str:
     for cell in notebook.cells:
         if cell.cell_type == "code":
             cell.outputs = _tidied(cell.outputs)
+            for numbered in (cell, *cell.outputs):  # a [1] would say that the cell has run in the reader's kernel
+                if "execution_count" in numbered:
+                    numbered.execution_count = None
     _write(target, notebook)
     if source in course.masters():
         _write(course.built_master(source), as_written(source))

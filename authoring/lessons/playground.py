@@ -2,9 +2,9 @@
 r"""
 # The playground
 
-Type any function of one or two variables, and press Enter. Choose a method, and drag the start. Under the picture you will see how fast the run went, what can be said of $f$, and which theorems of the course apply.
+Choose a function and a method, and drag the start. <span class="in-jupyter">You can type any function of one or two variables, and press Enter.</span> Under the picture you will see how fast the run went, what can be said of $f$, and which theorems of the course apply.
 
-Write formulas as you would on paper: `x^2 + 10y^2`, `x² − log(x)`, `|x| + e^(-x)`, `sin(3x)cos(y)`. To change the view, replace `auto` by four numbers, with decimal points if need be: left, right, bottom, top. The slider $t$ is the constant step, or the first step of a rule; the exact search needs none. The slider $p$ chooses the norm for the steepest direction.
+The slider $t$ is the constant step, or the first step of a rule; the exact search needs none. The slider $p$ chooses the norm for the steepest direction. <span class="in-jupyter">Write formulas as you would on paper: `x^2 + 10y^2`, `x² − log(x)`, `|x| + e^(-x)`, `sin(3x)cos(y)`. To change the view, replace `auto` by four numbers, with decimal points if need be: left, right, bottom, top.</span>
 """
 
 # %% jupyter={"source_hidden": true}
@@ -136,6 +136,7 @@ errors.set(xlim=(0, 100), ylim=(1e-10, 1e4), yscale="log", xlabel="step $k$")
 
 @gd.live(
     fig,
+    ahead=True,
     formula=gd.TextBox("x^2 + x y + 4y^2", parse=read_formula, label="f ="),
     view=gd.TextBox("auto", parse=read_view),
     direction=gd.Choice(directions),
@@ -143,6 +144,18 @@ errors.set(xlim=(0, 100), ylim=(1e-10, 1e4), yscale="log", xlabel="step $k$")
     rule=gd.Choice(rules, label="step rule"),
     t=gd.Slider(0.1, 0.0001, 10, log=True),
     start=gd.Point(scene, (-2.4, 1.6)),
+    settings={
+        "narrow valley": {"formula": "x^2 + 50y^2", "t": 0.01},
+        "curved valley": {
+            "formula": "(1 - x)^2 + 10(y - x^2)^2",
+            "rule": "Armijo",
+            "t": 1,
+            "start": (-1.4, 2.6),
+        },
+        "flat bottom": {"formula": "x^4", "t": 0.01},
+        "barrier": {"formula": "x^2 - log(x)", "t": 2, "start": (2, 1.6)},
+        "saddle": {"formula": "x^2 - y^2", "start": (-2.4, 0)},
+    },
 )
 def playground(formula, view, direction, p, rule, t, start):
     f, about_f, automatic = formula
@@ -186,13 +199,13 @@ def playground(formula, view, direction, p, rule, t, start):
 r"""
 ## Things to try
 
-| type | then |
-| --- | --- |
-| `x^2 + 50y^2` | Find the longest constant step that converges. Does $p = 1$ do better than $p = 2$? |
-| `(1 - x)^2 + 10(y - x^2)^2` | A curved valley, where the constant step 0.1 diverges. Choose Armijo with $t = 1$, and then Newton. |
-| `x^4` | Convex, but flat at the bottom. Take $t = 0.01$: what rate do you get? |
-| `x^2 - log(x)` | Take $t = 2$. A constant step falls out of the domain, and Armijo does not. |
-| `x^2 - y^2` | Start on the $x$ axis, and then just off it. What does Newton say? |
+| button | $f$ | then |
+| --- | --- | --- |
+| narrow valley | `x^2 + 50y^2` | Find the longest constant step that converges. Does $p = 1$ do better than $p = 2$? |
+| curved valley | `(1 - x)^2 + 10(y - x^2)^2` | Armijo copes, where a constant step diverges. Now choose Newton. |
+| flat bottom | `x^4` | Convex, with no curvature at its minimiser. What rate do you get? |
+| barrier | `x^2 - log(x)` | The constant step $t = 2$ falls out of the domain, and Armijo does not. |
+| saddle | `x^2 - y^2` | The start is on the $x$ axis. Move it just off. What does Newton say? |
 
 The theorems are in these lessons: descent lemma, 1.4; convex, 2.4; stationary point, 3.5; tight and line search, 4.4; contraction, 4.5; PL, 4.6; Fejér and strongly convex, 5.4; progress, 5.6 and 5.7.
 

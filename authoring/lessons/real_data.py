@@ -46,6 +46,7 @@ def trained(l2, standardise):
 
 @gd.live(
     fig,
+    ahead=True,
     l2=gd.Slider(
         0.05, values=[0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1], label="penalty λ"
     ),
@@ -125,7 +126,7 @@ ax.set(
 )
 
 
-@gd.live(fig, cost=gd.Choice(["steps", "calls of f and ∇f"]))
+@gd.live(fig, ahead=True, cost=gd.Choice(["steps", "calls of f and ∇f"]))
 def comparison(cost):
     spent = []
     for (name, run), style in zip(runs.items(), plots.RUN_STYLES, strict=True):
@@ -143,11 +144,11 @@ Newton's count leaves out its Hessians, each of which costs about as much as 31 
 
 ## Your own data
 
-Put in your own `X`, with one row for each sample, and `y`, with two kinds of label. Lists, arrays and data frames all work, and the labels may be numbers, booleans or words. The accuracy is measured on the training data, so it flatters the classifier.
+The code below takes your own `X`, with one row for each sample, and `y`, with two kinds of label. Lists, arrays and data frames all work, and the labels may be numbers, booleans or words. The accuracy is measured on the training data, so it flatters the classifier.
 """
 
 # %%
-my_X, my_y = X[:, :2], y  # replace these
+my_X, my_y = X[:, :2], y  # your own go here
 
 gd.logistic(my_X, my_y)  # says what is wrong, if the data cannot be used
 A = features(np.array(my_X, dtype=float).reshape(len(my_X), -1))

@@ -4,7 +4,7 @@ r"""
 
 Gradient descent takes the step $x_{k+1} = x_k - t\,\nabla f(x_k)$ again and again. Three numbers decide how that goes: the step size $t$, the function's sharpest curvature $L$, and its gentlest curvature $\mu$. Curvature here means the second derivative along a line.
 
-**Choose Run ▸ Run All Cells**, scroll back up here, and the picture is alive. **Predict first:** does doubling $t$ always get you there sooner? And what becomes of the straight blue line when $\mu$ drops to 0?
+<span class="in-jupyter">Press **▶ Make it live** above, or choose Run ▸ Run All Cells, and the picture comes alive.</span> **Predict first:** does doubling $t$ always get you there sooner? And what becomes of the straight blue line when $\mu$ drops to 0?
 """
 
 # %% jupyter={"source_hidden": true}
@@ -34,14 +34,22 @@ plane.set(xlim=(-4, 4), ylim=(-2.4, 2.4), xlabel="$x$", ylabel="$y$", title="The
 errors.set(
     xlim=(0, 100), ylim=(1e-10, 1e4), yscale="log", xlabel="step $k$", title=r"The error $f(x_k) - f^*$"
 )
+limits = {"1/L": lambda L: 1 / L, "2/L": lambda L: 2 / L}
 
 
 @gd.live(
     fig,
-    t=gd.Slider(0.08, 0.01, 0.5, log=True, label="step t"),
+    ahead=True,
+    t=gd.Slider(0.08, 0.01, 0.5, log=True, label="step t", marks=limits),
     L=gd.Slider(10, 1, 40, log=True),
     mu=gd.Slider(1, 0.02, 10, log=True, zero=True, at_most="L", label="μ"),
     start=gd.Point(plane, (-3.4, 1.9)),
+    settings={
+        "creep": {"t": 0.01},
+        "zigzag": {"t": 0.18},
+        "blow up": {"t": 0.21},
+        "flat bottom": {"mu": 0},
+    },
 )
 def headline(t, L, mu, start):
     value, f = bowl(L, mu)
@@ -85,13 +93,15 @@ def headline(t, L, mu, start):
 r"""
 The blue curve on the right is what happened. The dashed and dotted curves are what two theorems promised before the run began. This course is about where such promises come from, and what breaks when you ignore their small print.
 
+The marks under the step's slider are its two speed limits, and they move when $L$ does. Far below $1/L$ the run can only **creep**. Between $1/L$ and $2/L$ it overshoots the floor of the valley, and you get a **zigzag**. Past $2/L$ it will **blow up**. The buttons take you to each, and to the **flat bottom** that $\mu = 0$ leaves.
+
 ## How to use the course
 
-- Open a lesson, choose **Run ▸ Run All Cells**, and make the prediction it asks for before you touch the figure.
-- Drag any white handle. The keyboard works too: Tab to a slider or a handle, then use the arrow keys. **Reset** puts everything back. In a small window, Ctrl+B hides the file list.
-- Every cell is yours to edit: change it and press Shift+Enter, and then run the figure's cell again. A folded cell opens with a click. A lesson takes 15 to 25 minutes.
+- Open a lesson<span class="in-jupyter">, press **▶ Make it live** (or choose Run ▸ Run All Cells)</span>, and make the prediction it asks for before you touch the figure. A lesson takes 15 to 25 minutes.
+- Drag any white handle. The keyboard works too: Tab to a slider or a handle, then use the arrow keys. **Reset** puts everything back. <span class="in-jupyter">In a small window, Ctrl+B hides the file list.</span><!-- on the site: **Full screen** fills a projector, and **Copy link** keeps the setting that you have found. -->
+- <span class="in-jupyter">Every cell is yours to edit: change it and press Shift+Enter, and then run the figure's cell again. A folded cell opens with a click.</span><!-- on the site: The figures here were drawn beforehand, by the code that each page shows. Where there are too many combinations to keep, moving one control nudges the others to a setting that was kept. To reach any setting, or to change the code, download the lesson's notebook. -->
 - You need calculus in several variables, and linear algebra up to eigenvalues. A little Python helps.
-- On Binder nothing is kept. Download any notebook that you want to keep, with **File ▸ Download**.
+- <span class="in-jupyter">On Binder nothing is kept. Download any notebook that you want to keep, with **File ▸ Download**.</span>
 
 The lessons use a small package, `gdlib`. Your own function fits wherever ours does:
 """

@@ -34,7 +34,7 @@ class Canvas(anywidget.AnyWidget):
     _css = joined("figure.css", "widget.css")
 
     size = traitlets.List[float]().tag(sync=True)
-    controls = traitlets.List().tag(sync=True)
+    controls = traitlets.List[dict[str, Any]]().tag(sync=True)
     ahead = traitlets.Bool().tag(sync=True)
     background = traitlets.Bytes().tag(sync=True)
     frame = traitlets.Dict().tag(sync=True)

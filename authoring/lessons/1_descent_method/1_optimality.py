@@ -24,7 +24,7 @@ ax.set(xlim=(-4, 7), ylim=(-1.4, 3.2), aspect="equal", xlabel="$x$", ylabel="$y$
 plots.contours(ax, f)
 
 
-@gd.live(fig, point=gd.Point(ax, (0.5, 0.6)))
+@gd.live(fig, ahead=True, point=gd.Point(ax, (0.5, 0.6)))
 def half_plane(point):
     g = f.grad(point)
     plots.half_plane(ax, point, g, label="anything better lies here")
@@ -78,7 +78,7 @@ plots.contours(ax, f)
 ax.plot([-1, 1, 1, -1, -1], [-1, -1, 1, 1, -1], color=plots.FUNCTION, label="the set $D$")
 
 
-@gd.live(fig, point=gd.Point(ax, (0.2, -0.4), project=lambda p: np.clip(p.round(1), -1, 1)))
+@gd.live(fig, ahead=True, point=gd.Point(ax, (0.2, -0.4), project=lambda p: np.clip(p.round(1), -1, 1)))
 def on_a_set(point):
     g = f.grad(point)
     least = -np.abs(g).sum() - g @ point  # of ⟨g, y − point⟩ over the square, reached at a corner

@@ -32,7 +32,9 @@ values.set(xlim=(0, 20), ylim=(-0.2, 5), xlabel="step $k$", title="$f(x_k)$")
 plots.graph(curve, f)
 
 
-@gd.live(fig, a=gd.Slider(1.0, 0, 1.8, 0.1, label="fence a"), start=gd.Point(curve, 2.0, y=f))
+@gd.live(
+    fig, ahead=True, a=gd.Slider(1.0, 0, 1.8, 0.1, label="fence a"), start=gd.Point(curve, 2.0, y=f)
+)
 def stalling(a, start):
     x = [start]
     for _ in range(20):
@@ -127,7 +129,7 @@ plots.errors(
 )
 
 
-@gd.live(fig, eps=gd.Slider(0.5, 0.2, 3, 0.1, label="ε"))
+@gd.live(fig, ahead=True, eps=gd.Slider(0.5, 0.2, 3, 0.1, label="ε"))
 def ramp(eps):
     delta = 0.36 * eps
     plots.graph(

@@ -23,7 +23,9 @@ history.set(xlim=(0, 15), ylim=(-3, 3), xlabel="step $k$", title="$x_k$", xticks
 history.axhline(0, color=plots.GUIDE)
 
 
-@gd.live(fig, t=gd.Slider(0.85, 0.05, 1.2, 0.05, label="step t"), a=gd.Slider(1, 0.25, 2, 0.25))
+@gd.live(
+    fig, ahead=True, t=gd.Slider(0.85, 0.05, 1.2, 0.05, label="step t"), a=gd.Slider(1, 0.25, 2, 0.25)
+)
 def four_fates(t, a):
     f = gd.quadratic(2 * a)
     run = gd.descend(f, 1.8, step=t, tol=0, max_iter=15)
@@ -107,7 +109,12 @@ values.set(xlim=(0, 15), ylim=(1e-4, 1e3), yscale="log", xlabel="step $k$", xtic
 plots.contours(plane, f)
 
 
-@gd.live(fig, t=gd.Slider(0.17, 0.02, 0.24, 0.01, label="step t"), start=gd.Point(plane, (-2.8, -0.2)))
+@gd.live(
+    fig,
+    ahead=True,
+    t=gd.Slider(0.17, 0.02, 0.24, 0.01, label="step t"),
+    start=gd.Point(plane, (-2.8, -0.2)),
+)
 def speed_limit(t, start):
     run = gd.descend(f, start, step=t, tol=0, max_iter=15)
     ceiling = run.values - t * (1 - 5 * t) * run.grad_norms**2  # the gradient is 2Qx
@@ -150,7 +157,7 @@ history.set(xlim=(0, 30), ylim=(-1.2, 2), xlabel="step $k$", title="$x_k$")
 plots.graph(curve, kink)
 
 
-@gd.live(fig, t=gd.Slider(0.5, 0.1, 1.2, 0.1, label="step t"))
+@gd.live(fig, ahead=True, t=gd.Slider(0.5, 0.1, 1.2, 0.1, label="step t"))
 def hopping(t):
     run = gd.descend(kink, 1.73, step=t, max_iter=30)
     plots.path(curve, run)

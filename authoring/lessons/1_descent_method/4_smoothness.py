@@ -27,7 +27,7 @@ y = plots.across(slopes, 801)
 slope_at_y = f.grad(y)
 
 
-@gd.live(fig, L=gd.Slider(1.2, 0.2, 4, 0.1), x=gd.Point(slopes, 0.3, y=f.grad, label="tip"))
+@gd.live(fig, ahead=True, L=gd.Slider(1.2, 0.2, 4, 0.1), x=gd.Point(slopes, 0.3, y=f.grad, label="tip"))
 def cone(L, x):
     g, reach = f.grad(x), L * abs(y - x)
     outside = abs(slope_at_y - g) > reach + 1e-12
@@ -135,7 +135,7 @@ gains.set(xlim=(-0.5, 14.5), ylim=(-0.3, 1.5), xlabel="step $k$", title="Decreas
 plots.graph(curve, f)
 
 
-@gd.live(fig, t=gd.Slider(0.3, 0.05, 1.3, 0.05, label="step t"))
+@gd.live(fig, ahead=True, t=gd.Slider(0.3, 0.05, 1.3, 0.05, label="step t"))
 def descent_lemma(t):
     run = gd.descend(f, 3.5, step=t, tol=1e-5, max_iter=15)
     real, promised = -np.diff(run.values), t / 2 * run.grad_norms[:-1] ** 2

@@ -37,10 +37,19 @@ plots.optimum(plane, f)
 
 @gd.live(
     fig,
-    c=gd.Slider(0.3, 0.02, 0.9, 0.02),
+    ahead=True,
+    c=gd.Slider(0.3, 0.02, 0.9, 0.02, marks={"½": 0.5}),
     shrink=gd.Slider(0.5, 0.1, 0.9, 0.05, label="shrink ρ"),
-    first=gd.Slider(1.0, 0.05, 1.2, 0.05, label="first step"),
+    first=gd.Slider(
+        1.0, 0.05, 1.2, 0.05, label="first step", marks={"2(1−c)/L": lambda c: 2 * (1 - c) / f.L}
+    ),
     k=gd.Slider(0, 0, 6, label="iteration k", play=True),
+    settings={
+        "easy to please": {"c": 0.02},
+        "hard to please": {"c": 0.9},
+        "many small cuts": {"shrink": 0.9},
+        "timid start": {"first": 0.05},
+    },
 )
 def backtracking(c, shrink, first, k):
     run = gd.descend(f, x0, step=gd.Armijo(c, shrink, first), tol=0, max_iter=k + 1)
@@ -65,6 +74,8 @@ def backtracking(c, shrink, first, k):
 
 # %% [markdown]
 r"""
+The buttons show what each setting costs. A search that is **easy to please** takes a long step that gains little, and one that is **hard to please** rejects trial after trial and ends with a short one. With **many small cuts** it stops just inside the acceptable steps, but pays for every trial. After a **timid start** nothing is rejected and little is gained, because backtracking never lengthens a step.
+
 ## The slope along a ray
 
 Stand at $x$, choose a direction $d$, and look only along that ray. What you see is a function of one variable, $\varphi(t) = f(x + td)$, the curve on the left (where it is divided by $f(x)$, so that it always starts at 1). By the chain rule its slope at the start is the **directional derivative**
@@ -137,6 +148,8 @@ $$t_{\min} = \min\Big(t_{\text{first}},\ \frac{2\rho(1-c)}{L}\Big).$$
 
 *Proof.* [Lesson 1.4](../1_descent_method/4_smoothness.ipynb) shows that an $L$-smooth function, one whose curvature stays between $-L$ and $L$, has $f(x + td) \le f(x) - t\,(1 - Lt/2)\lVert\nabla f(x)\rVert^2$. So the test passes whenever $1 - Lt/2 \ge c$, that is, for $t \le 2(1-c)/L$. Either the first trial is accepted, or the trial $t/\rho$ before the accepted $t$ failed, and then $t/\rho > 2(1-c)/L$. ∎
 
+In the first figure, where $L = 5$, that threshold is the mark under *first step*. It moves with $c$, and a first step to its left is accepted at every iteration.
+
 The method never uses $L$. Slide $L$ and watch the steps find the right scale anyway. (`gd.valley(L, mu)` is the bowl $(\mu x^2 + Ly^2)/2$. We shall use it often, sometimes turned by an angle.)
 """
 
@@ -145,7 +158,7 @@ fig, ax = plots.panels(height=2.9)
 ax.set(xlim=(-0.5, 29.5), ylim=(1e-4, 2), yscale="log", xlabel="iteration $k$", ylabel="accepted step")
 
 
-@gd.live(fig, L=gd.Slider(20, 0.5, 1000, log=True), c=gd.Slider(0.3, 0.1, 0.9, 0.1))
+@gd.live(fig, ahead=True, L=gd.Slider(20, 0.5, 1000, log=True), c=gd.Slider(0.3, 0.1, 0.9, 0.1))
 def accepted_steps(L, c):
     run = gd.descend(gd.valley(L, L / 7), x0, step=gd.Armijo(c, 0.5, 1.0), tol=0, max_iter=30)
     t_min = min(1, 2 * 0.5 * (1 - c) / L)
@@ -180,7 +193,7 @@ Here $L = 20$, and on this parabola the test holds exactly for $t \le 2(1 - c)/L
 
 </details><br>
 
-**2.** In the first figure, set $c$ above 0.5. Is the lowest point of the curve still acceptable?
+**2.** In the first figure, set $c$ above the mark at ½. Is the lowest point of the curve still acceptable?
 
 <details><summary>Answer</summary>
 

@@ -26,7 +26,12 @@ log.set(xlim=(0, 40), ylim=(1e-12, 1e3), yscale="log", xlabel="step $k$", title=
 plots.graph(curve, f)
 
 
-@gd.live(fig, t=gd.Slider(0.05, 0.01, 0.55, 0.01, label="step t"), start=gd.Point(curve, 2.0, y=f))
+@gd.live(
+    fig,
+    ahead=True,
+    t=gd.Slider(0.05, 0.01, 0.55, 0.01, label="step t"),
+    start=gd.Point(curve, 2.0, y=f),
+)
 def two_axes(t, start):
     run = gd.descend(f, start, step=t, tol=0, max_iter=40)
     factor = (1 - 4 * t) ** 2
@@ -115,7 +120,7 @@ ax.set(
 )
 
 
-@gd.live(fig, t=gd.Slider(0.05, 0.02, 0.24, 0.01, label="step t"))
+@gd.live(fig, ahead=True, t=gd.Slider(0.05, 0.02, 0.24, 0.01, label="step t"))
 def cost_of_digits(t):
     gaps, q = gd.descend(f, 2.0, step=t, tol=0, max_iter=160).gaps, (1 - 4 * t) ** 2
     digits = np.arange(1, 11)

@@ -32,6 +32,7 @@ plots.graph(ax, f, label="$f$")
 
 @gd.live(
     fig,
+    ahead=True,
     t=gd.Slider(
         1,
         values=[0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 10, np.inf],
@@ -124,7 +125,7 @@ plots.graph(ax, lambda k: 1, color=plots.PROMISE, linestyle="--", label="the mod
 plots.graph(ax, lambda k: 0, color=plots.GUIDE, linewidth=1)
 
 
-@gd.live(fig, t=gd.Slider(0.35, 0.1, 1.2, 0.05, label="step t"))
+@gd.live(fig, ahead=True, t=gd.Slider(0.35, 0.1, 1.2, 0.05, label="step t"))
 def trust(t):
     run = gd.descend(f, 3.0, step=t, tol=1e-5, max_iter=15)
     share = -np.diff(run.values) / (t / 2 * run.grad_norms[:-1] ** 2)

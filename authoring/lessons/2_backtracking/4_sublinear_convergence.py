@@ -50,7 +50,12 @@ loglog.set(
 )
 
 
-@gd.live(fig, L=gd.Slider(20, 2, 100, log=True), eps=gd.Slider(1e-4, 1e-7, 0.01, log=True, label="ε"))
+@gd.live(
+    fig,
+    ahead=True,
+    L=gd.Slider(20, 2, 100, log=True),
+    eps=gd.Slider(1e-4, 1e-7, 0.01, log=True, label="ε"),
+)
 def two_rates(L, eps):
     round_bowl, flat_bowl = np.geomspace(1, L, 40), np.geomspace(1e-9, L, 40)
     for ax in (semilog, loglog):

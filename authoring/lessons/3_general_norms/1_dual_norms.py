@@ -26,7 +26,7 @@ steps.set(xlim=(-2.4, 2.4), ylim=(-1.7, 1.7), aspect="equal", title="Steps $x$")
 gradients.set(xlim=(-2.4, 2.4), ylim=(-1.7, 1.7), aspect="equal", title="Gradients $s$")
 
 
-@gd.live(fig, p=gd.Slider(1.5, values=POWERS), s=gd.Point(gradients, (1.3, 0.8)))
+@gd.live(fig, ahead=True, p=gd.Slider(1.5, values=POWERS), s=gd.Point(gradients, (1.3, 0.8)))
 def two_balls(p, s):
     norm = gd.Lp(p)
     best = -norm.steepest(s)  # the point of the unit ball that goes farthest along s
@@ -133,7 +133,12 @@ ax.set(xlim=(-0.5, 19.5), ylim=(0.4, 2.1), xlabel="step $k$", ylabel="ratio", xt
 plots.graph(ax, lambda k: 1, color=plots.PROMISE, linestyle="--", label="the limit set by (3.4)")
 
 
-@gd.live(fig, p=gd.Slider(4, values=POWERS), wrong=gd.Toggle(label="gradient in ℓp, not in its dual"))
+@gd.live(
+    fig,
+    ahead=True,
+    p=gd.Slider(4, values=POWERS),
+    wrong=gd.Toggle(label="gradient in ℓp, not in its dual"),
+)
 def holder(p, wrong):
     norm = gd.Lp(p)
     ratio = abs((g * moves).sum(axis=0)) / ((norm if wrong else norm.dual)(g) * norm(moves))

@@ -6,7 +6,7 @@ r"""
 
 **Which functions are smooth?** An $L$-smooth function can never escape from between two parabolas of curvature $\pm L$, wherever you attach them to its graph.
 
-**Predict first.** Two of the five functions in the menu escape for *every* $L$, if you go far enough out. Which two? A large $L$ can hide an escape beyond the edge of the picture, so ask whether $f''$ keeps growing. For the other three, find the least $L$. You can also type a function of $x$ and press Enter; empty the box to return to the menu.
+**Predict first.** Two of the five functions in the menu escape for *every* $L$, if you go far enough out. Which two? A large $L$ can hide an escape beyond the edge of the picture, so ask whether $f''$ keeps growing. For the other three, find the least $L$. <span class="in-jupyter">You can also type a function of $x$ and press Enter; empty the box to return to the menu.</span>
 """
 
 # %%
@@ -40,7 +40,8 @@ y = plots.across(ax, 401)
 
 @gd.live(
     fig,
-    typed=gd.TextBox("", parse=one_variable, label="type f(x)"),
+    ahead=True,
+    typed=gd.TextBox("", parse=one_variable, label="type f(x)", examples=["sqrt(1 + x^2)"]),
     picked=gd.Choice(gallery, label="or pick"),
     L=gd.Slider(0.5, 0.1, 20, log=True),
     x=gd.Point(ax, 1.0, y=lambda x, picked, typed: (typed or picked)(x)),
@@ -151,7 +152,7 @@ ax.set(xlim=(-0.5, 19.5), ylim=(0, 11), xlabel="step $k$", xticks=range(0, 20, 5
 plots.graph(ax, lambda k: f.L, color=plots.GUIDE, label="the Euclidean $L$")
 
 
-@gd.live(fig, norm=gd.Choice(norms))
+@gd.live(fig, ahead=True, norm=gd.Choice(norms))
 def ratios(norm):
     L, seen = f.smoothness(norm), norm.dual(changes) / norm(moves)
     plots.graph(ax, lambda k: L, color=plots.PROMISE, linestyle="--", label="$L$ in this norm")
@@ -176,7 +177,7 @@ The Hessian is $I$, so $L$ is the largest $\lVert h\rVert_*$ over $\lVert h\rVer
 
 </details><br>
 
-**2.** Type `sqrt(1 + x^2)` in the first figure. Where is the tightest spot, and what is $L$?
+**2.** Give the first figure `sqrt(1 + x^2)`, under *type f(x)*. Where is the tightest spot, and what is $L$?
 
 <details><summary>Answer</summary>
 

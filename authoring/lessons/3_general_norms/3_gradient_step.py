@@ -34,6 +34,7 @@ ax.plot([-6, 6, np.nan, 0, 0], [0, 0, 0, -3, 3], color=plots.GUIDE, linewidth=0.
 
 @gd.live(
     fig,
+    ahead=True,
     p=gd.Slider(4, values=[1, 1.1, 1.25, 1.5, 2, 3, 4, 6, 10, 30, np.inf]),
     M=gd.Slider(1.25, 0.8, 5, log=True),
     g=gd.Point(ax, (1.4, 0.5), label="gradient"),
@@ -143,7 +144,7 @@ values.set(xlim=(0, 15), ylim=(1e-4, 1e2), yscale="log", xlabel="step $k$", xtic
 plots.contours(plane, f)
 
 
-@gd.live(fig, norm=gd.Choice(norms), start=gd.Point(plane, (-3, 1.2)))
+@gd.live(fig, ahead=True, norm=gd.Choice(norms), start=gd.Point(plane, (-3, 1.2)))
 def paths(norm, start):
     M = f.smoothness(norm)
     run = gd.descend(f, start, step=1 / M, direction=gd.Steepest(norm), max_iter=15)

@@ -37,7 +37,13 @@ plots.graph(decrease, lambda M: 1 / (2 * M), color=plots.PROMISE, linestyle="--"
 Ms = plots.across(decrease)
 
 
-@gd.live(fig, M=gd.Slider(3, 1, 35, log=True), norm=gd.Choice(norms), x=gd.Point(plane, (-3.0, -0.95)))
+@gd.live(
+    fig,
+    ahead=True,
+    M=gd.Slider(3, 1, 35, log=True),
+    norm=gd.Choice(norms),
+    x=gd.Point(plane, (-3.0, -0.95)),
+)
 def one_step(M, norm, x):
     g, L = f.grad(x), f.smoothness(norm)
     size, u = norm.dual(g), norm.steepest(g)
@@ -134,7 +140,7 @@ plots.graph(ax, lambda k: 1, color=plots.PROMISE, linestyle="--", label="promise
 ax.axhline(0, color=plots.GUIDE, linewidth=0.8)
 
 
-@gd.live(fig, M=gd.Slider(5.0, 3, 20, 0.5))
+@gd.live(fig, ahead=True, M=gd.Slider(5.0, 3, 20, 0.5))
 def whole_run(M):
     run = gd.descend(f, (-2.8, -1.0), step=1 / M, tol=0, max_iter=30)
     share = -np.diff(run.values) / (run.grad_norms[:-1] ** 2 / (2 * M))

@@ -44,7 +44,7 @@ for ax, p in zip(axes, norms, strict=True):
 axes[0].set(ylabel="gradients computed")
 
 
-@gd.live(fig, eps=gd.Slider(0.02, 0.01, 0.5, log=True, label="ε"))
+@gd.live(fig, ahead=True, eps=gd.Slider(0.02, 0.01, 0.5, log=True, label="ε"))
 def against_dimension(eps):
     last = []
     for ax, runs in zip(axes, results, strict=True):
@@ -120,7 +120,10 @@ plots.graph(curve, f)
 
 
 @gd.live(
-    fig, rule=gd.Choice({"M = L": 1 / 8, "adaptive M": gd.AdaptiveM()}), start=gd.Point(curve, 9.0, y=f)
+    fig,
+    ahead=True,
+    rule=gd.Choice({"M = L": 1 / 8, "adaptive M": gd.AdaptiveM()}),
+    start=gd.Point(curve, 9.0, y=f),
 )
 def averages(rule, start):
     run = gd.descend(f, start, step=rule, tol=1e-6, max_iter=19)

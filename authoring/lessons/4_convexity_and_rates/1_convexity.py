@@ -27,6 +27,7 @@ x = plots.across(ax, 401)
 
 @gd.live(
     fig,
+    ahead=True,
     f=gd.Choice(gallery),
     a=gd.Point(ax, -1.5, y=lambda a, f: f(a)),
     b=gd.Point(ax, 1.9, y=lambda b, f: f(b)),
@@ -125,7 +126,7 @@ plots.graph(
 smooth = {formula: gallery[formula] for formula in ["x^4/4 - x^2 + 1", "x^2/2", "e^x/4"]}
 
 
-@gd.live(fig, f=gd.Choice(smooth), start=gd.Point(curve, 0.1, y=lambda start, f: f(start)))
+@gd.live(fig, ahead=True, f=gd.Choice(smooth), start=gd.Point(curve, 0.1, y=lambda start, f: f(start)))
 def monotone(f, start):
     run = gd.descend(f, start, step=0.1, max_iter=25)
     bend = np.diff(f.grad(run.points.T)[0]) / np.diff(run.points[:, 0])

@@ -35,6 +35,7 @@ y = plots.across(ax, 801)
 
 @gd.live(
     fig,
+    ahead=True,
     f=gd.Choice(examples),
     mu=gd.Slider(0.6, 0.05, 4, log=True, zero=True, at_most="L", label="μ"),
     L=gd.Slider(4, 0.3, 20, log=True),
@@ -139,7 +140,7 @@ fig, ax = plots.panels(height=3)
 ax.set(xlim=(0, 30), ylim=(1e-5, 1e2), yscale="log", xlabel="step $k$")
 
 
-@gd.live(fig, mu=gd.Slider(1, 0.1, 10, log=True, label="μ"))
+@gd.live(fig, ahead=True, mu=gd.Slider(1, 0.1, 10, log=True, label="μ"))
 def corridor(mu):
     run = gd.descend(gd.valley(10, mu), [0.5, 3], step=0.03, tol=0, max_iter=30)
     plots.errors(ax, 10 / 2 * run.distances**2, color=plots.UPPER, label="$(L/2)$ × distance²")

@@ -37,7 +37,12 @@ by_step.set(xlim=(0, 50), ylim=(1e-8, 1e3), yscale="log", xlabel="steps", ylabel
 by_call.set(xlim=(0, 100), ylim=(1e-8, 1e3), yscale="log", xlabel=r"calls of $f$ and $\nabla f$")
 
 
-@gd.live(fig, t=gd.Slider(0.15, 0.05, 0.6, 0.01, label="constant t"), L=gd.Slider(4.5, 1, 20, log=True))
+@gd.live(
+    fig,
+    ahead=True,
+    t=gd.Slider(0.15, 0.05, 0.6, 0.01, label="constant t"),
+    L=gd.Slider(4.5, 1, 20, log=True),
+)
 def race(t, L):
     runs = {
         name: gd.descend(
@@ -144,6 +149,7 @@ ax.set(xlim=(0, 300), ylim=(1e-5, 10), yscale="log", xlabel="step $k$", ylabel="
 
 @gd.live(
     fig,
+    ahead=True,
     t=gd.Slider(0.1, 0.01, 1, log=True, label="constant t"),
     sigma=gd.Slider(1, 0.1, 3, log=True, label="noise σ"),
 )

@@ -37,6 +37,7 @@ errors.set(
 
 @gd.live(
     fig,
+    ahead=True,
     N=gd.Slider(4, 1, 40),
     L=gd.Slider(4, 1, 5, 0.25),
     share=gd.Slider(1.0, 0.2, 1, 0.1, label="step t·L"),
@@ -145,7 +146,7 @@ ax.set(
 )
 
 
-@gd.live(fig, L=gd.Slider(0.01, 0.005, 3, log=True))
+@gd.live(fig, ahead=True, L=gd.Slider(0.01, 0.005, 3, log=True))
 def short_first_step(L):
     run = gd.descend(
         gd.quadratic(L), 1, step=gd.Armijo(c=0.5, shrink=0.5, initial=1), tol=1e-6, max_iter=300

@@ -33,6 +33,7 @@ factors.axhline(1, color=plots.GUIDE, linewidth=0.8)
 
 @gd.live(
     fig,
+    ahead=True,
     t=gd.Slider(0.2, 0.01, 0.5, 0.01, label="step t"),
     L=gd.Slider(5.0, 4, 20, 0.5),
     mu=gd.Slider(1, 0.1, 10, log=True, at_most="L", label="μ"),

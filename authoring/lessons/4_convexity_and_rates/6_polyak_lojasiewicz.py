@@ -32,6 +32,7 @@ x = plots.across(ratio, 1000)  # an even count misses x = 0, where the ratio is 
 
 @gd.live(
     fig,
+    ahead=True,
     a=gd.Slider(3.0, 0, 7, 0.1),
     start=gd.Point(curve, 4.4, y=lambda x, a: x**2 + a * np.sin(x) ** 2),
 )
@@ -64,7 +65,7 @@ In words: wherever you are still high up, the ground is steep. It does not say w
 
 ## The lecture's quiz
 
-True or false? Put `True` or `False` for each `None` below, and run the cell.
+True or false? <span class="in-jupyter">Put `True` or `False` for each `None` below, and run the cell.</span><!-- on the site: Decide, and then open the folded code below, which holds the answers and their reasons. -->
 
 1. Every differentiable, strongly convex function satisfies the PL condition.
 2. If $f$ is smooth and satisfies PL, then each of its stationary points is a global minimiser.
@@ -88,7 +89,7 @@ def mark(*answers):  # The answers are in here, so it is folded away.
         )
 
 
-# %%
+# %% tags=["in-jupyter"]
 mark(None, None, None)
 
 # %% [markdown]
@@ -128,7 +129,7 @@ fig, ax = plots.panels(height=3)
 ax.set(xlim=(0, 60), ylim=(1e-8, 1e2), yscale="log", xlabel="step $k$", ylabel="$f(x_k) - f^*$")
 
 
-@gd.live(fig, t=gd.Slider(0.05, 0.02, 0.35, 0.01, label="step t"))
+@gd.live(fig, ahead=True, t=gd.Slider(0.05, 0.02, 0.35, 0.01, label="step t"))
 def linear_rate(t):
     run = gd.descend(f, 4.4, step=t, tol=0, max_iter=60)
     promise = gd.guarantees(run)["PL"]

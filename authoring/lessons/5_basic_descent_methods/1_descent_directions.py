@@ -36,7 +36,7 @@ plots.arrow(plane, x, g / 3, color=plots.DUAL, label="gradient")
 ray.axhline(0, color=plots.GUIDE, linewidth=0.8)
 
 
-@gd.live(fig, angle=gd.Slider(45, 0, 120, 5, label="angle θ"))
+@gd.live(fig, ahead=True, angle=gd.Slider(45, 0, 120, 5, label="angle θ"))
 def turning(angle):
     d = turned(-g / np.linalg.norm(g), angle)
     slope, t = g @ d, plots.across(ray)
@@ -124,7 +124,7 @@ plane.plot(*closing, ".-", color=plots.OTHER_RUNS[0], linewidth=1)
 plots.errors(values, f(closing), color=plots.OTHER_RUNS[0], label="angle closing on 90°")
 
 
-@gd.live(fig, angle=gd.Slider(60, 0, 85, 5, label="fixed angle"))
+@gd.live(fig, ahead=True, angle=gd.Slider(60, 0, 85, 5, label="fixed angle"))
 def two_runs(angle):
     cosine = np.cos(np.radians(angle))
     points = skewed(lambda k: cosine)

@@ -27,7 +27,12 @@ plots.contours(plane, f, levels=[0.4, 1.2, 2, 2.8, 3.6, 4.3, 5.2])
 plots.optimum(plane, f)
 
 
-@gd.live(fig, t=gd.Slider(0.05, 0.02, 0.6, 0.01, label="step t"), start=gd.Point(plane, (1.7, 1.5)))
+@gd.live(
+    fig,
+    ahead=True,
+    t=gd.Slider(0.05, 0.02, 0.6, 0.01, label="step t"),
+    start=gd.Point(plane, (1.7, 1.5)),
+)
 def landscape(t, start):
     run = gd.descend(f, start, step=t, max_iter=60)
     squares = run.grad_norms**2

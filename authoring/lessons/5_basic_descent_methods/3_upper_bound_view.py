@@ -33,6 +33,7 @@ plots.graph(ax, f, label="$f$")
 
 @gd.live(
     fig,
+    ahead=True,
     model=gd.Choice(curvatures),
     k=gd.Slider(2, 0, 8, label="step k", play=True),
     start=gd.Point(ax, 5.0, y=f),
@@ -159,7 +160,7 @@ plots.errors(
 )
 
 
-@gd.live(fig, seed=gd.Slider(0, 0, 19))
+@gd.live(fig, ahead=True, seed=gd.Slider(0, 0, 19))
 def luck(seed):
     plots.errors(ax, runs[seed], linewidth=1.2, label="this seed")
     return (

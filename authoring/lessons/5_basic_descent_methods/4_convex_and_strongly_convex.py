@@ -28,7 +28,10 @@ plots.optimum(plane, f)
 
 
 @gd.live(
-    fig, t=gd.Slider(0.04, 0.005, 0.115, 0.005, label="step t"), start=gd.Point(plane, (-2.8, 1.0))
+    fig,
+    ahead=True,
+    t=gd.Slider(0.04, 0.005, 0.115, 0.005, label="step t"),
+    start=gd.Point(plane, (-2.8, 1.0)),
 )
 def shrinking_balls(t, start):
     run = gd.descend(f, start, step=t, tol=0, max_iter=25)

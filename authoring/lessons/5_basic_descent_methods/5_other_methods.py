@@ -36,7 +36,9 @@ plane.set(xlim=(-3.8, 1.8), ylim=(-2.6, 2), aspect="equal", xlabel="$x$", ylabel
 errors.set(xlim=(-1, 40), ylim=(1e-6, 1e2), yscale="log", xlabel="step $k$", title="$f(x_k) - f^*$")
 
 
-@gd.live(fig, angle=gd.Slider(20, 0, 45), kappa=gd.Slider(20, 2, 100, log=True, label="κ = L/μ"))
+@gd.live(
+    fig, ahead=True, angle=gd.Slider(20, 0, 45), kappa=gd.Slider(20, 2, 100, log=True, label="κ = L/μ")
+)
 def rotating_valley(angle, kappa):
     f, turn = gd.valley(kappa, 1, angle), np.radians(angle - 20)
     plots.contours(plane, f, levels=8)
@@ -145,7 +147,11 @@ fig, ax = plots.panels(height=2.8)
 ax.set(xlim=(-0.5, 19.5), ylim=(1e-5, 1e2), yscale="log", xlabel="step $k$", xticks=range(0, 20, 5))
 
 
-@gd.live(fig, method=gd.Choice({name: pair for name, pair in methods(f).items() if name != "Newton"}))
+@gd.live(
+    fig,
+    ahead=True,
+    method=gd.Choice({name: pair for name, pair in methods(f).items() if name != "Newton"}),
+)
 def progress(method):
     beta, direction = method
     run = gd.descend(f, [-3, 0], beta, direction, max_iter=20)

@@ -31,7 +31,12 @@ plots.optimum(curve, f)
 plots.errors(gaps, run.gaps[1:], label="true gap")
 
 
-@gd.live(fig, k=gd.Slider(6, 0, 59, label="step k", play=True), a=gd.Choice(weights, label="weights"))
+@gd.live(
+    fig,
+    ahead=True,
+    k=gd.Slider(6, 0, 59, label="step k", play=True),
+    a=gd.Choice(weights, label="weights"),
+)
 def averaged_tangents(k, a):
     A, ends = a.cumsum(), np.array([-1.2, 3.3, np.nan])
     tangents = f(x)[:, None] + f.grad(x)[:, None] * (ends - x[:, None])

@@ -43,6 +43,7 @@ values, slopes = f(x), f.grad(x)
 
 @gd.live(
     fig,
+    ahead=True,
     mu=gd.Slider(0.5, 0.05, 1.5, 0.05, label="claimed μ"),
     k=gd.Slider(5, 0, 59, label="step k", play=True),
 )

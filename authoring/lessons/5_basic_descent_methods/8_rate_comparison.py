@@ -50,7 +50,10 @@ eps = np.geomspace(0.1, 1e-5, 17)
 
 
 @gd.live(
-    fig, L=gd.Slider(4, 1, 20, log=True), mu=gd.Slider(0.4, 0.001, 1, log=True, at_most="L", label="μ")
+    fig,
+    ahead=True,
+    L=gd.Slider(4, 1, 20, log=True),
+    mu=gd.Slider(0.4, 0.001, 1, log=True, at_most="L", label="μ"),
 )
 def three_classes(L, mu):
     promised = [
@@ -134,7 +137,7 @@ plots.errors(ax, run.gaps, label="gradient descent")
 plots.bound(ax, gd.guarantees(run)["convex"], linestyle=":", label="$LR^2/(2k)$")
 
 
-@gd.live(fig, N=gd.Slider(20, 6, 100, 2, label="restart every N"))
+@gd.live(fig, ahead=True, N=gd.Slider(20, 6, 100, 2, label="restart every N"))
 def restarts(N):
     factor, k = 10 / N, np.arange(201)
     plots.errors(

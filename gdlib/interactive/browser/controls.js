@@ -13,18 +13,10 @@ class Controls {
     return this.stepped.map((control) => Number(control.widget.get(control.trait)));
   }
 
-  capped(stops) {
-    const result = [...stops];
-    this.stepped.forEach(({ ceilings }, i) => {
-      if (ceilings) result[i] = Math.min(result[i], ceilings.stops[result[this.stepped.findIndex((c) => c.name === ceilings.by)]]);
-    });
-    return result;
-  }
-
   // The kernel would do the same, a round trip later.
   cap() {
     const { stops } = this;
-    this.capped(stops).forEach((stop, i) => {
+    capped(this.stepped, stops).forEach((stop, i) => {
       if (stop === stops[i]) return;
       this.stepped[i].widget.set("index", stop);
       this.stepped[i].widget.save_changes();
@@ -35,7 +27,7 @@ class Controls {
   along(i) {
     const { stops } = this;
     const order = [...Array(this.stepped[i].count).keys()].sort((a, b) => Math.abs(a - stops[i]) - Math.abs(b - stops[i]));
-    const states = order.slice(0, MOST_ASKED).map((stop) => this.capped(stops.with(i, stop)));
+    const states = order.slice(0, MOST_ASKED).map((stop) => capped(this.stepped, stops.with(i, stop)));
     return [...new Map(states.map((state) => [String(state), state])).values()];
   }
 

@@ -1,4 +1,14 @@
-// How sliders are laid out and marked, the same in a notebook and on the site.
+// How sliders are limited, laid out and marked, the same in a notebook and on the site.
+
+// The stops of some controls, with each slider's `at_most` obeyed.
+function capped(controls, stops) {
+  const result = [...stops];
+  controls.forEach(({ ceilings }, i) => {
+    const limit = ceilings && controls.findIndex(({ name }) => name === ceilings.by);
+    if (ceilings) result[i] = Math.min(result[i], ceilings.stops[result[limit]]);
+  });
+  return result;
+}
 
 // Two to a row, or one if it has so many stops that a mouse could not hit them all in half the width.
 function sizeSlider(node, count) {

@@ -4,18 +4,21 @@ import re
 from typing import Any
 
 project = html_title = "Gradient descent, live"
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.mathjax"]
-exclude_patterns = ["originals"]
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.githubpages", "sphinx.ext.mathjax"]
+exclude_patterns = ["originals", "extra"]
 default_role = "code"
 
 nb_execution_mode = "off"  # the built notebooks hold their outputs
-myst_enable_extensions = ["dollarmath"]
+nb_code_prompt_show, nb_code_prompt_hide = "Show the code", "Hide the code"
+myst_enable_extensions = ["attrs_block", "dollarmath"]
 myst_dmath_allow_labels = False
 myst_heading_anchors = 3
 
 html_theme = "furo"
 html_static_path = ["static"]
 html_css_files = ["course.css"]
+html_js_files = [("figures.js", {"defer": "defer"})]
+html_extra_path = ["extra"]
 html_show_copyright = html_copy_source = False
 mathjax_path = "tex-svg-full.js"  # one file, with no fonts or extensions to fetch
 mathjax4_config = {"options": {"enableMenu": False}}  # the menu's speech tools come from another host

@@ -1,0 +1,123 @@
+"""Turn a built notebook into a page of the site: its words for a reader with no Jupyter, and its figures live."""
+
+import base64
+import html
+import os
+import re
+import shutil
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import nbformat
+
+from .. import course
+from .reels import Reel, figure_titles
+
+ONLY_IN_JUPYTER = re.compile(r'<span class="in-jupyter">.*?</span>', re.DOTALL)
+ONLY_ON_THE_SITE = re.compile(r"<!-- on the site: (.*?) -->", re.DOTALL)
+INVITATION = re.compile(r"\A#.*(Click here|Run this cell).*\n")  # the line that Lab shows of a folded cell
+STILL_NOTE = "This is a still picture. It moves in a browser that has JavaScript turned on."
+HOMEWORK_NOTE = "This is a still picture. In the downloaded notebook, it moves, and draws your own answer."
+
+
+class Figure(NamedTuple):
+    title: str
+    still: Path  # from the root of the site
+    width: int
+    sentence: str
+    reel: Reel | None  # None if it cannot move here
+    note: str
+
+    def markup(self, page: Path) -> str:
+        """For a page at this path from the root. Until its script has the first frame, the still shows."""
+
+        def address(path: Path) -> str:
+            return html.escape(Path(os.path.relpath(path, page.parent)).as_posix())
+
+        words = html.escape(self.sentence).replace("\n", "&#10;")
+        note = f'<p class="gd-still-note">{self.note}</p>' * bool(self.note)
+        still = (
+            f'<div class="gd-still">{note}<img src="{address(self.still)}" width="{self.width}" alt="{words}">'
+            f'<p class="gd-caption">{words}</p></div>'
+        )
+        if self.reel is None:
+            return f'<div class="gd-figure tex2jax_ignore mathjax_ignore">{still}</div>'
+        frames = f'data-frames="{address(Path("_frames", self.reel.name))}"'
+        return f'<div class="gd-figure gd-live tex2jax_ignore mathjax_ignore" id="figure-{self.title}" {frames}>{still}</div>'
+
+
+def for_the_site(markdown: str) -> str:
+    text = ONLY_ON_THE_SITE.sub(r"\1", ONLY_IN_JUPYTER.sub("", markdown))
+    return re.sub(r"(?m)^- *\n", "", text)
+
+
+def write_page(source: Path, folder: Path, cap: int) -> list[Figure]:
+    """Into Sphinx's source folder, with the notebook to download and the stills beside it."""
+    built = course.built(source)
+    name = built.relative_to(course.ROOT)
+    original, page = folder / "originals" / name, folder / name
+    for path in (original, page):
+        path.parent.mkdir(parents=True, exist_ok=True)
+    shutil.copy(built, original)
+    notebook, homework = nbformat.read(built, 4), source in course.masters()
+
+    figures: list[Figure] = []
+    code: list[str] = []
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            code.append(cell.source)
+            figures += _replace_stills(cell, built, tuple(code), None if homework else cap, folder)
+            if cell.metadata.get("jupyter", {}).get("source_hidden") or figure_titles(cell):
+                cell.metadata.tags = [*cell.metadata.get("tags", []), "hide-input"]
+            cell.source = INVITATION.sub("", cell.source)
+        else:
+            cell.source = for_the_site(cell.source)
+    notebook.cells = [cell for cell in notebook.cells if "in-jupyter" not in cell.metadata.get("tags", [])]
+    if homework:
+        notebook.cells = _questions_alone(notebook.cells)
+
+    link = f"{{download}}`Download this notebook <{Path(os.path.relpath(original, page.parent)).as_posix()}>`"
+    title, _, rest = notebook.cells[0].source.partition("\n")
+    purpose = "to answer the questions and have them checked" if homework else "to change its code"
+    notebook.cells[0].source = f"{title}\n\n{{.gd-download}}\n{link} {purpose}.\n{rest}"
+    nbformat.write(notebook, page)
+    return figures
+
+
+def _replace_stills(cell: Any, built: Path, code: tuple[str, ...], cap: int | None, folder: Path) -> list[Figure]:
+    """Each still, with the caption after it, becomes one piece of markup."""
+    figures: list[Figure] = []
+    titles, outputs, kept = figure_titles(cell), list(cell.outputs), []
+    while outputs:
+        output = outputs.pop(0)
+        if not (outputs and "gdlib" in outputs[0].get("metadata", {})):
+            kept.append(output)
+            continue
+        moves, shown = 'gd-still-note">' in outputs.pop(0).data["text/html"], output.metadata["image/png"]
+        if len(figures) == len(titles):
+            raise ValueError(f"{built.name} makes a figure without @gd.live at the start of a line")
+        title = titles[len(figures)]
+        still = Path("_stills", f"{built.parent.name}-{built.stem}-{title}.png")
+        (folder / "extra" / "_stills").mkdir(parents=True, exist_ok=True)
+        (folder / "extra" / still).write_bytes(base64.b64decode(output.data["image/png"]))
+        reel = Reel(built, title, code, len(figures), cap) if moves and cap else None
+        note = STILL_NOTE if reel else HOMEWORK_NOTE * moves
+        figures.append(Figure(title, still, shown["width"], shown["alt"] * (bool(reel) or not moves), reel, note))
+        markup = figures[-1].markup(built.relative_to(course.ROOT))
+        kept.append(nbformat.v4.new_output("display_data", {"text/html": markup}))
+    cell.outputs = kept
+    return figures
+
+
+def _questions_alone(cells: list[Any]) -> list[Any]:
+    """Homework without what serves only to work it in Jupyter: how to answer, the checks, and how to hand in."""
+
+    def is_for_jupyter(cell: Any) -> bool:
+        marks = cell.metadata.get("nbgrader", {})
+        is_check = cell.cell_type == "code" and marks.get("grade")
+        is_placeholder = cell.cell_type == "markdown" and marks.get("solution")
+        is_frame = marks.get("grade_id", "").endswith(("_setup", "_summary")) or cell.source == "## Your progress"
+        return bool(is_check or is_placeholder or is_frame)
+
+    cells[0].source = "\n\n".join(part for part in cells[0].source.split("\n\n") if not re.search(r"\bcells?\b", part))
+    return [cell for cell in cells if not is_for_jupyter(cell)]

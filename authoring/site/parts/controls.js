@@ -1,0 +1,111 @@
+// The browser's own sliders, menus, tick boxes and buttons, for a recorded figure.
+
+const PLAY_EVERY = 700; // milliseconds
+
+// Each builder adds a control to `node`, calls `move` with the stop that the reader chose, and returns how to set it.
+const BUILDERS = {
+  slider(node, dial, move) {
+    const label = element("label", "gd-slider", node);
+    element("span", "gd-label", label, { textContent: dial.label });
+    const track = element("span", "gd-track", label);
+    const input = element("input", "", track, { type: "range", min: 0, max: dial.texts.length - 1, ariaLabel: dial.label });
+    const rail = element("span", "gd-rail", track, { ariaHidden: "true" });
+    const readout = element("span", "gd-readout", label, { ariaHidden: "true" }).appendChild(new Text());
+    input.name = dial.name;
+    input.oninput = () => move(input.valueAsNumber);
+    sizeSlider(node, dial.texts.length);
+    if (dial.play) addPlayButton(node, input, dial, move);
+    return (stop, frame) => {
+      input.value = stop;
+      input.setAttribute("aria-valuetext", (readout.data = dial.texts[stop]));
+      if (frame.marks[dial.name]) showMarks(rail, frame.marks[dial.name]);
+    };
+  },
+
+  menu(node, dial, move) {
+    const label = element("label", "", node);
+    element("span", "gd-label", label, { textContent: dial.label });
+    const select = element("select", "", label, { name: dial.name, ariaLabel: dial.label });
+    for (const text of dial.texts) select.add(new Option(text || "(nothing)", text));
+    select.oninput = () => move(select.selectedIndex);
+    return (stop) => (select.selectedIndex = stop);
+  },
+
+  text(node, dial, move) {
+    const set = BUILDERS.menu(node, dial, move);
+    element("span", "gd-hint", node, { textContent: "To type your own, download the notebook." });
+    node.classList.add("gd-whole-row");
+    node.hidden = dial.texts.length < 2;
+    return set;
+  },
+
+  toggle(node, dial, move) {
+    const label = element("label", "", node);
+    const input = element("input", "", label, { type: "checkbox", name: dial.name });
+    element("span", "", label, { textContent: dial.label });
+    input.oninput = () => move(Number(input.checked));
+    return (stop) => (input.checked = Boolean(stop));
+  },
+};
+
+function addPlayButton(node, input, dial, move) {
+  const button = element("button", "gd-play", node, { type: "button" });
+  let timer;
+  function playing(on) {
+    clearInterval(timer);
+    timer = on && setInterval(step, PLAY_EVERY);
+    Object.assign(button, { textContent: on ? "❚❚" : "▶\ufe0e", ariaLabel: `${on ? "Pause" : "Play"} ${dial.label}` });
+  }
+  function step() {
+    const stop = (input.valueAsNumber + 1) % dial.texts.length;
+    move(stop);
+    if (stop === dial.texts.length - 1) playing(false);
+  }
+  button.onclick = () => {
+    playing(!timer);
+    if (timer) step();
+  };
+  input.addEventListener("input", () => playing(false));
+  node.closest(".gd-live").addEventListener("gd-jump", () => playing(false));
+  playing(false);
+}
+
+// Returns a function that shows a state on the controls, and points out those that were nudged.
+function buildControls(parent, reel, { move, attend, jump }) {
+  const row = element("div", "gd-controls", parent);
+  const built = reel.dials.map((dial, i) => {
+    if (!BUILDERS[dial.kind]) return null; // a handle, which is on the picture
+    const node = element("div", "gd-control", row);
+    for (const type of ["pointerenter", "focusin"]) node.addEventListener(type, () => attend(i));
+    return { node, set: BUILDERS[dial.kind](node, dial, (stop) => move(i, stop)) };
+  });
+  alignLabels(row, reel.dials.filter((dial) => dial.kind === "slider").map((dial) => dial.label));
+  const buttons = element("div", "gd-buttons", row);
+  const button = (className, textContent, stops) =>
+    element("button", className, buttons, { type: "button", textContent, onclick: () => jump(stops) });
+  const settings = reel.settings.map(([name, stops]) => [button("gd-setting", name, stops), String(stops)]);
+  button("gd-reset", "Reset", reel.stops(0));
+
+  return (stops, frame, nudged) => {
+    built.forEach((control, i) => control?.set(stops[i], frame));
+    for (const i of nudged) built[i]?.node.animate({ backgroundColor: ["#e69f0066", "#e69f0000"] }, 1200);
+    for (const [node, its] of settings) node.setAttribute("aria-pressed", its === String(stops));
+  };
+}
+
+// The place of a handle that is nearest to the pointer, or the next one in the direction of an arrow key.
+function chosenPlace(dial, first, handle, arrow) {
+  const [left, bottom, right, top] = handle.shown.box;
+  const pixels = ([x, y]) => [left + x * (right - left), y === undefined ? 0 : bottom + y * (top - bottom)];
+  const [fromX, fromY] = arrow ? pixels(arrow.from) : [handle.at[0], handle.shown.free ? handle.at[1] : 0];
+  let [best, least] = [undefined, Infinity];
+  for (let stop = first; stop < dial.shares.length; stop++) {
+    const [x, y] = pixels(dial.shares[stop]);
+    const [dx, dy] = [x - fromX, y - fromY];
+    const along = arrow && dx * arrow.to[0] + dy * arrow.to[1];
+    const across = arrow && Math.abs(dx * arrow.to[1] - dy * arrow.to[0]);
+    const cost = !arrow ? Math.hypot(dx, dy) : along > 0.5 ? along + 3 * across : Infinity;
+    if (cost < least) [best, least] = [stop, cost];
+  }
+  return best;
+}

@@ -1,0 +1,114 @@
+// One figure's recorded frames: which states there are, which is nearest to a wish, and the files that hold them.
+
+const MOST_PACKS = 80; // kept unpacked at once
+const PATIENCE = 20000; // milliseconds, for a file
+
+// A page opened from a file may load scripts and nothing else, so each file is a call of gdLoaded.
+const awaited = new Map();
+window.gdLoaded = (name, content) => awaited.get(name)?.(content);
+
+function loadFile(folder, file) {
+  const name = `${folder.split("/").at(-1)}/${file}`;
+  const script = element("script", "", document.head);
+  return new Promise((resolve, reject) => {
+    awaited.set(name, resolve);
+    script.onload = script.onerror = () => reject(new Error(`${name} did not load`)); // too late, if it has resolved
+    setTimeout(script.onerror, PATIENCE);
+    script.src = `${folder}/${file}.js`;
+  }).finally(() => {
+    awaited.delete(name);
+    script.remove();
+  });
+}
+
+function fromBase64(text) {
+  const letters = atob(text);
+  const bytes = new Uint8Array(letters.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = letters.charCodeAt(i);
+  return bytes;
+}
+
+const isScale = (dial) => dial.kind === "slider" || dial.kind === "point";
+const apart = (a, b) => Math.hypot(a[0] - b[0], (a[1] ?? 0) - (b[1] ?? 0));
+
+class Reel {
+  static async open(folder) {
+    const index = await loadFile(folder, "index");
+    return new Reel(folder, index, new Uint16Array((await inflate(fromBase64(index.states))).buffer));
+  }
+
+  constructor(folder, index, table) {
+    Object.assign(this, index, { folder, table, count: table.length / index.dials.length, files: new Map(), rows: [] });
+  }
+
+  // States are known by their numbers. Number 0 is the opening.
+  stops(number) {
+    return this.dials.map((_, i) => this.table[i * this.count + number]);
+  }
+
+  numbersWith(i, stop) {
+    if (!this.rows[i]) {
+      this.rows[i] = this.dials[i].texts.map(() => []);
+      for (let number = 0; number < this.count; number++) this.rows[i][this.table[i * this.count + number]].push(number);
+    }
+    return this.rows[i][stop];
+  }
+
+  // The recorded state that differs least from these stops. The dial that was `moved` keeps its own.
+  nearest(stops, moved = -1) {
+    const costs = this.dials.map((dial, i) => (stop) =>
+      stop === stops[i] ? 0 : 0.02 + dial.weight * (isScale(dial) ? apart(dial.shares[stop], dial.shares[stops[i]]) : 1),
+    );
+    let [best, least] = [undefined, Infinity];
+    for (const number of moved < 0 ? Array(this.count).keys() : this.numbersWith(moved, stops[moved])) {
+      const cost = costs.reduce((sum, of, i) => sum + of(this.table[i * this.count + number]), 0);
+      if (cost < least) [best, least] = [number, cost];
+    }
+    return best;
+  }
+
+  // The promise of a file's contents, which has them as `ready` once it is kept. A failure is forgotten, to be tried again.
+  file(name, read) {
+    let promise = this.files.get(name);
+    this.files.delete(name);
+    if (!promise) {
+      promise = loadFile(this.folder, name).then((text) => read(fromBase64(text)));
+      promise.then((contents) => (promise.ready = contents), () => this.files.delete(name));
+    }
+    this.files.set(name, promise);
+    if (this.files.size > MOST_PACKS) this.files.delete(this.files.keys().next().value);
+    return promise;
+  }
+
+  packOf(number) {
+    return this.packs.findLastIndex((pack) => pack.from <= number);
+  }
+
+  // The frame with its background, or else a promise that it is worth asking again.
+  frame(number) {
+    const at = this.packOf(number);
+    const pack = this.file(String(at), readPack);
+    if (!pack.ready) return pack;
+    const frame = pack.ready[number - this.packs[at].from];
+    const background = this.file(frame.background, (bytes) => createImageBitmap(new Blob([bytes])));
+    return background.ready ? { ...frame, picture: background.ready } : background;
+  }
+
+  // Fetch what lies along one dial, nearest first, up to so many bytes.
+  fetchAlong(stops, i, bytes) {
+    const { shares } = this.dials[i];
+    const order = [...shares.keys()].sort((a, b) => apart(shares[a], shares[stops[i]]) - apart(shares[b], shares[stops[i]]));
+    const seen = new Set();
+    let spent = 0;
+    for (const stop of order) {
+      const at = this.packOf(this.nearest(capped(this.dials, stops.with(i, stop)), i) ?? 0);
+      if (seen.has(at)) continue;
+      if (seen.add(at).size > MOST_PACKS / 3) break;
+      if (this.files.has(String(at))) continue;
+      if (spent + this.packs[at].bytes > bytes) break;
+      spent += this.packs[at].bytes;
+      this.file(String(at), readPack);
+    }
+    return spent;
+  }
+}
