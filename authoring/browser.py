@@ -1,6 +1,8 @@
 """Drive real JupyterLab in Chromium, for the tests, the benchmarks and screenshots."""
 
 import contextlib
+import functools
+import http.server
 import io
 import json
 import os
@@ -10,6 +12,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Iterator
 from pathlib import Path
@@ -18,6 +21,8 @@ from urllib.parse import quote, urlsplit
 
 from PIL import Image
 from playwright.sync_api import sync_playwright
+
+from .relay import Relay
 
 FLAGS = [
     "--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic",
@@ -51,6 +56,22 @@ def watch(page: Any) -> tuple[list[str], list[str]]:
     page.on("pageerror", lambda error: errors.append(str(error)))
     page.route(lambda url: urlsplit(url).hostname not in (None, "127.0.0.1"), refuse)
     return errors, external
+
+
+@contextlib.contextmanager
+def served(folder: Path) -> Iterator[str]:
+    """The address of a folder, served on this machine alone."""
+
+    class Quiet(http.server.SimpleHTTPRequestHandler):
+        def log_message(self, *parts: Any) -> None:
+            pass
+
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(Quiet, directory=str(folder))) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}"
+        finally:
+            server.shutdown()
 
 
 class Lab(contextlib.ExitStack):
@@ -98,17 +119,20 @@ class Lab(contextlib.ExitStack):
 
     @contextlib.contextmanager
     def open(
-        self, name: str, size: tuple[int, int] = (1400, 1000), scale: float = 1, script: str = ""
+        self, name: str, size: tuple[int, int] = (1400, 1000), scale: float = 1, script: str = "", round_trip: float = 0
     ) -> Iterator["Notebook"]:
-        """A notebook in a fresh browser profile, with a fresh kernel."""
+        """A notebook in a fresh browser profile, with a fresh kernel that is `round_trip` milliseconds away."""
         context = self.browser.new_context(viewport={"width": size[0], "height": size[1]}, device_scale_factor=scale)
         context.set_default_timeout(90_000)
+        link = Relay(urlsplit(self.url).port or 80)
         try:
             page = context.new_page()
             page.add_init_script(script)
-            notebook = Notebook(page)
-            page.goto(f"{self.url}/lab/workspaces/w{secrets.token_hex(4)}/tree/{quote(name)}?token={self.token}")
+            notebook = Notebook(page, round_trip)
+            url = link.start() if round_trip else self.url
+            page.goto(f"{url}/lab/workspaces/w{secrets.token_hex(4)}/tree/{quote(name)}?token={self.token}")
             notebook.wait_until_ready()
+            link.round_trip = round_trip  # only now, since Lab takes hundreds of requests to load
             yield notebook
         finally:
             for page in context.pages:
@@ -117,11 +141,12 @@ class Lab(contextlib.ExitStack):
             for session in context.request.get(f"{self.url}/api/sessions", headers=authorised).json():
                 context.request.delete(f"{self.url}/api/sessions/{session['id']}", headers=authorised)
             context.close()
+            link.close()
 
 
 class Notebook:
-    def __init__(self, page: Any) -> None:
-        self.page = page
+    def __init__(self, page: Any, round_trip: float = 0) -> None:
+        self.page, self.round_trip = page, round_trip
         self.errors, self.external = watch(page)
 
     def wait_until_ready(self) -> None:
@@ -158,7 +183,8 @@ class Notebook:
     def settle(self) -> None:
         """Wait until the kernel has nothing left to say, and the page has painted it."""
         self.page.evaluate("traffic.last = performance.now()")
-        self.page.wait_for_function("!traffic.busy.size && performance.now() - traffic.last > 250", polling=40)
+        quiet = f"!traffic.busy.size && performance.now() - traffic.last > {250 + self.round_trip}"
+        self.page.wait_for_function(quiet, polling=40)
 
     def run_all(self) -> None:
         self.command("notebook:run-all-cells")

@@ -11,13 +11,14 @@ from typing import Any, NamedTuple
 import nbformat
 
 from authoring import course, sources
-from authoring.browser import Lab, Notebook
+from authoring.browser import Lab
 
 from . import baselines
 
 PROBE = (Path(__file__).parent / "probe.js").read_text(encoding="utf-8")
 CONTROLS = ".noUi-handle, .gd-handle, select, input[type=checkbox], input[type=text]"
 KIND = "n => n.matches('.noUi-handle') ? 'slider' : n.matches('.gd-handle') ? 'point' : n.type.split('-')[0]"
+ENDS = """n => (n.type ? [n.min, n.value, n.max] : [n.ariaValueMin, n.ariaValueNow, n.ariaValueMax]).map(Number)"""
 TYPED = {"auto": ["-5 5 -4 4", "-6 6 -5 5"], "": ["x^4", "cos(2x)"]}
 FORMULAS = ["x^2 + 9y^2", "x^4 + y^2"]
 
@@ -38,30 +39,32 @@ def keys(control: Any, kind: str) -> list[str]:
         return ["Space" if kind == "checkbox" else "Enter"]
     there, back, room = "ArrowRight", "ArrowLeft", 4
     if kind == "slider":
-        low, at, high = (float(control.get_attribute(f"aria-value{end}")) for end in ("min", "now", "max"))
+        low, at, high = control.evaluate(ENDS)
         there, back = (there, back) if high - at >= at - low else (back, there)
         room = min(4, int(max(high - at, at - low))) or 4
     return [there] * room + [back] * room
 
 
-def press_times(notebook: Notebook, control: Any, kind: str, count: int) -> list[float]:
-    page, walk, times = notebook.page, keys(control, kind), []
+def press_times(control: Any, kind: str, count: int, round_trip: float = 0) -> list[float]:
+    """From one second after the control took the focus."""
+    page, walk, times = control.page, keys(control, kind), []
     texts = TYPED.get(control.input_value(), FORMULAS) if kind == "text" else []
     control.evaluate("node => probe.watch(node)")
     control.focus()
+    page.wait_for_timeout(1000)
     for i in range(count):
         if texts:
             control.fill(texts[i % 2])
         page.evaluate("probe.frames = []")
         page.wait_for_timeout(i * 7 % 17)  # so as not to lock onto the 60 Hz frame clock
         page.keyboard.press(walk[i % len(walk)])
-        times.append(page.evaluate("probe.since('pressed', 90)"))
+        times.append(page.evaluate(f"probe.since('pressed', {90 + round_trip})"))
     return [ms for ms in times if ms is not None]
 
 
-def drag_lag(notebook: Notebook, control: Any, kind: str) -> float | None:
-    """Sweep the handle for two seconds, at up to 60 moves a second, and time the last paint after release."""
-    page, box = notebook.page, control.bounding_box()
+def sweep(control: Any, kind: str) -> None:
+    """Drag for two seconds, at up to 60 moves a second, from the moment that the pointer arrives."""
+    page, box = control.page, control.bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     area = control.locator(
         f"xpath=ancestor::*[contains(@class,'{'noUi-base' if kind == 'slider' else 'gd-stage'}')]"
@@ -87,7 +90,11 @@ def drag_lag(notebook: Notebook, control: Any, kind: str) -> float | None:
         time.sleep(max(0, start + moves / 60 - time.perf_counter()))
     mouse("mouseMoved", x + reach)  # a last jump, so that even a coarse slider has a frame still to draw
     mouse("mouseReleased", x + reach)
-    return page.evaluate("probe.since('released', 300)")
+
+
+def drag_lag(control: Any, kind: str) -> float | None:
+    sweep(control, kind)
+    return control.page.evaluate("probe.since('released', 300)")
 
 
 def measure(lab: Lab, name: str, presses: int, drags: int) -> Iterator[Timing]:
@@ -98,8 +105,8 @@ def measure(lab: Lab, name: str, presses: int, drags: int) -> Iterator[Timing]:
             figure = notebook.figure(index) if live else notebook.page.locator(".jp-OutputArea")
             for number, control in enumerate(figure.locator(CONTROLS).all()[: None if live else 1]):
                 kind = control.evaluate(KIND)
-                times = press_times(notebook, control, kind, presses)
-                lags = [drag_lag(notebook, control, kind) for _ in range(drags if kind in ("slider", "point") else 0)]
+                times = press_times(control, kind, presses)
+                lags = [drag_lag(control, kind) for _ in range(drags if kind in ("slider", "point") else 0)]
                 timing = Timing(
                     f"{name} figure {index} control {number}",
                     kind,

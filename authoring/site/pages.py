@@ -36,14 +36,12 @@ class Figure(NamedTuple):
 
         words = html.escape(self.sentence).replace("\n", "&#10;")
         note = f'<p class="gd-still-note">{self.note}</p>' * bool(self.note)
-        still = (
-            f'<div class="gd-still">{note}<img src="{address(self.still)}" width="{self.width}" alt="{words}">'
-            f'<p class="gd-caption">{words}</p></div>'
-        )
+        picture = f'<img src="{address(self.still)}" width="{self.width}" alt="{words or self.note}">'
+        still = f'<div class="gd-still">{note}{picture}<p class="gd-caption mathjax_ignore">{words}</p></div>'
         if self.reel is None:
-            return f'<div class="gd-figure tex2jax_ignore mathjax_ignore">{still}</div>'
+            return f'<div class="gd-figure">{still}</div>'
         frames = f'data-frames="{address(Path("_frames", self.reel.name))}"'
-        return f'<div class="gd-figure gd-live tex2jax_ignore mathjax_ignore" id="figure-{self.title}" {frames}>{still}</div>'
+        return f'<div class="gd-figure gd-live" id="figure-{self.title}" {frames}>{still}</div>'
 
 
 def for_the_site(markdown: str) -> str:
@@ -119,5 +117,5 @@ def _questions_alone(cells: list[Any]) -> list[Any]:
         is_frame = marks.get("grade_id", "").endswith(("_setup", "_summary")) or cell.source == "## Your progress"
         return bool(is_check or is_placeholder or is_frame)
 
-    cells[0].source = "\n\n".join(part for part in cells[0].source.split("\n\n") if not re.search(r"\bcells?\b", part))
+    cells[0].source = re.sub(r"[A-Z][^.\n]*\b(cells?|placeholder)\b[^.\n]*\. ?", "", cells[0].source)
     return [cell for cell in cells if not is_for_jupyter(cell)]

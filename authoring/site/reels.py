@@ -14,6 +14,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import gdlib
+
 from .. import course
 from .recording import CannotRecord, figures_of, record
 
@@ -50,7 +52,7 @@ def _digest(*parts: bytes) -> str:
 @functools.cache
 def _ingredients() -> bytes:
     """All that can change a frame besides the lesson's code."""
-    package, here = course.ROOT / "gdlib", Path(__file__).parent
+    package, here = Path(gdlib.__file__).parent, Path(__file__).parent
     unused = {"grading", "homework", "lab_settings", "cli.py", "copying.py", "lab.py"}
     code = [path for path in package.rglob("*.py") if path.relative_to(package).parts[0] not in unused]
     code += [here / name for name in ("dials.py", "plans.py", "recording.py")]
@@ -59,24 +61,24 @@ def _ingredients() -> bytes:
     return _digest(*(path.read_bytes() for path in sorted(code + data)), *libraries).encode()
 
 
-def _record(reel: Reel, cache: Path) -> str:
+def _record(reel: Reel, target: Path) -> str:
     """In a worker. Returns a line of progress."""
-    part, start = cache / f".{reel.name}.{os.getpid()}.part", time.monotonic()
-    last_told = start
+    part, start = target.with_name(f".{target.name}.{os.getpid()}.part"), time.monotonic()
+    last_told, terminal = start, sys.stdout  # what the lesson prints is set aside
 
     def tell(done: int, total: int) -> None:
         nonlocal last_told
         if time.monotonic() - last_told > PROGRESS_EVERY:
             last_told = time.monotonic()
-            print(f"        {reel.stem}: {done:,} of {total:,} frames", flush=True)
+            print(f"        {reel.stem}: {done:,} of {total:,} frames", file=terminal, flush=True)
 
     part.mkdir(parents=True, exist_ok=True)
     try:
         with figures_of(reel.cells, reel.lesson.parent) as figures:
-            count = record(figures[reel.place], reel.cap, part, reel.name, tell)
+            count = record(figures[reel.place], reel.cap, part, target.name, tell)
         size = sum(path.stat().st_size for path in part.iterdir())
-        if not (cache / reel.name).exists():  # another build may have got there first
-            part.rename(cache / reel.name)  # last, so that an interrupted recording is never taken for a whole one
+        if not target.exists():  # another build may have got there first
+            part.rename(target)  # last, so that an interrupted recording is never taken for a whole one
     except CannotRecord:
         raise
     except Exception as error:
@@ -93,7 +95,7 @@ def record_missing(reels: Sequence[Reel], cache: Path) -> bool:
     succeeded = True
     pool = ProcessPoolExecutor(min(os.cpu_count() or 1, 8), multiprocessing.get_context("spawn"))
     try:
-        jobs = {pool.submit(_record, reel, cache): reel for reel in missing}
+        jobs = {pool.submit(_record, reel, cache / reel.name): reel for reel in missing}
         for done, job in enumerate(as_completed(jobs), 1):
             try:
                 print(f"{f'{done}/{len(jobs)}':>7} {job.result()}", flush=True)

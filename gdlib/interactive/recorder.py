@@ -43,7 +43,7 @@ class Recorder(RendererBase):
 
     def draw_path(self, gc: Any, path: Path, transform: Any, rgbFace: Any = None) -> None:
         filled = rgbFace is not None
-        clip = None if filled else self._visible
+        clip = None if filled else (0, 0, self.width, self.height)  # as Agg does, so that dashes fall alike
         simplify = path.should_simplify and not filled
         cleaned: Any = path.cleaned(transform, remove_nans=True, clip=clip, simplify=simplify, curves=True)
         vertices, codes = cleaned.vertices[:-1], cleaned.codes[:-1]  # the last is a STOP

@@ -1,15 +1,12 @@
 """Live figures in real JupyterLab."""
 
-import base64
-import io
 import shutil
 
-import nbformat
 import numpy as np
 import pytest
-from PIL import Image, ImageFilter
 
 from authoring.browser import PANEL, screenshot
+from tests.pictures import canvas_pixels, differing, sentence
 
 SAMPLER = """
 import numpy as np, matplotlib.pyplot as plt, gdlib as gd
@@ -32,28 +29,8 @@ def headline(a, word):
 """
 
 
-def canvas_pixels(figure):
-    address = figure.locator("canvas").evaluate("canvas => canvas.toDataURL()")
-    return Image.open(io.BytesIO(base64.b64decode(address.split(",")[1]))).convert("RGB")
-
-
-def differing(first, second):
-    """The share of pixels that differ by more than antialiasing would."""
-    a, b = (np.array(image.filter(ImageFilter.GaussianBlur(1.5)), dtype=int) for image in (first, second))
-    return (np.abs(a - b).max(axis=2) > 50).mean()
-
-
-def own_rendering(notebook, width, tmp_path):
-    notebook.evaluate(f"headline.image({width} / headline.fig.bbox.width).save({str(tmp_path / 'own.png')!r})")
-    return Image.open(tmp_path / "own.png").convert("RGB")
-
-
-def sentence(figure):
-    return figure.locator(".gd-sentence").inner_text()
-
-
 @pytest.mark.parametrize(("size", "scale"), [((1400, 1000), 1), ((1280, 720), 2), ((700, 900), 1.5)])
-def test_controls_move_the_picture_and_it_agrees_with_matplotlib(lab, tmp_path, size, scale):
+def test_controls_move_the_picture_and_it_agrees_with_matplotlib(lab, own_rendering, size, scale):
     with lab.open("start_here.ipynb", size, scale) as notebook:
         notebook.run_all()
         figure = notebook.figure()
@@ -70,7 +47,7 @@ def test_controls_move_the_picture_and_it_agrees_with_matplotlib(lab, tmp_path, 
         frames.append(canvas_pixels(figure))
         assert notebook.evaluate("print(np.sign(headline.controls['start'].value))").strip() == "[ 1. -1.]"
 
-        own = own_rendering(notebook, frames[0].width, tmp_path)
+        own = own_rendering(notebook, frames[0].width)
         assert differing(frames[2], own) < 1e-4
         assert min(differing(frames[0], frames[1]), differing(frames[1], frames[2])) > 1e-3
         assert figure.locator("canvas").bounding_box() == box
@@ -81,19 +58,12 @@ def test_controls_move_the_picture_and_it_agrees_with_matplotlib(lab, tmp_path, 
         assert (notebook.errors, notebook.external, notebook.page.get_by_text("Jupyter news").count()) == ([], [], 0)
 
 
-def test_many_kinds_of_artist_and_both_kinds_of_error(lab, tmp_path):
-    nbformat.write(
-        nbformat.v4.new_notebook(
-            cells=[nbformat.v4.new_code_cell(SAMPLER)],
-            metadata={"kernelspec": {"name": "python3", "display_name": "Python 3"}},
-        ),
-        lab.root / "sampler.ipynb",
-    )
-    with lab.open("sampler.ipynb") as notebook:
+def test_many_kinds_of_artist_and_both_kinds_of_error(lab, write_notebook, own_rendering):
+    with lab.open(write_notebook(SAMPLER)) as notebook:
         notebook.run_all()
         figure = notebook.figure()
         good = canvas_pixels(figure)
-        assert differing(good, own_rendering(notebook, good.width, tmp_path)) < 1e-3
+        assert differing(good, own_rendering(notebook, good.width)) < 1e-3
         assert sentence(figure) == "<b>text</b> stays $text$"
 
         figure.locator("input[type=text]").fill("0,5x")
@@ -112,7 +82,7 @@ def test_the_keyboard_alone_reaches_every_control(lab):
         notebook.run_all()
         figure, keyboard = notebook.figure(), notebook.page.keyboard
         figure.locator(".noUi-handle").first.focus()
-        for key in ["ArrowRight", "Tab", "ArrowLeft", "Tab", "ArrowLeft", "Tab", "Tab", "ArrowRight", "ArrowDown"]:
+        for key in ["ArrowRight", "Tab", "ArrowLeft", "Tab", "ArrowLeft", *["Tab"] * 6, "ArrowRight", "ArrowDown"]:
             keyboard.press(key)
             notebook.settle()
         shown = notebook.evaluate(
@@ -198,3 +168,25 @@ def test_two_lessons_at_once_in_the_dark_theme(lab):
         notebook.command("docmanager:open", path="start_here.ipynb")
         notebook.slide(notebook.figure().locator(".noUi-handle").nth(2), 0)
         assert "sublinear" in sentence(notebook.figure())
+
+
+def test_marks_follow_L_and_a_setting_shows_as_chosen_while_it_holds(lab):
+    def centre(node):
+        box = node.bounding_box()
+        return box["x"] + box["width"] / 2
+
+    with lab.open("start_here.ipynb") as notebook:
+        notebook.run_all()
+        figure = notebook.figure()
+        step, chosen = figure.locator(".noUi-handle").first, figure.locator("[aria-pressed=true]")
+        for L, mark, t in [(10, "2/L", 0.2), (4, "1/L", 0.25), (40, "2/L", 0.05)]:
+            notebook.evaluate(f"headline.set(L={L}, t={t})")
+            notebook.settle()
+            notebook.page.wait_for_timeout(400)  # the thumb glides
+            assert centre(figure.locator(".gd-mark", has_text=mark)) == pytest.approx(centre(step), abs=1.5)
+        figure.get_by_role("button", name="blow up").click()
+        notebook.settle()
+        assert (chosen.all_inner_texts(), sentence(figure)[:20]) == (["blow up"], "t = 0.21 > 2/L = 0.2")
+        step.press("ArrowLeft")
+        notebook.settle()
+        assert chosen.count() == 0

@@ -130,10 +130,8 @@ def test_binders_steps_replayed(checkout, tmp_path):
     run(python("3.11"), "-m", "venv", tmp_path / "env")
     binaries = tmp_path / "env/bin"
     run(binaries / "python", "-m", "pip", "install", "--no-compile", "-r", requirements, cwd=checkout)
-    run(
-        f"./{script}",
-        cwd=checkout,
-        env=CLEAN | {"HOME": str(tmp_path), "PATH": f"{binaries}{os.pathsep}{os.environ['PATH']}"},
-    )
+    at_home = CLEAN | {"HOME": str(tmp_path), "PATH": f"{binaries}{os.pathsep}{os.environ['PATH']}"}
+    run(f"./{script}", cwd=checkout, env=at_home)
     page = re.search(r'"/lab/tree/(.+)"', (tmp_path / ".jupyter/jupyter_server_config.py").read_text())[1]
     run_lesson(binaries, checkout / page)
+    assert "gdlib-start" in run(binaries / "jupyter", "labextension", "list", env=at_home, log=True)

@@ -34,8 +34,16 @@ def test_it_holds_a_still_for_each_figure_and_no_widget(source):
     nbformat.validate(notebook)
     assert "vnd.jupyter.widget" not in text
     for cell in notebook.cells:
+        assert cell.get("execution_count") is None, "a number would say that the cell has run"
         stills = sum("image/png" in output.get("data", {}) for output in cell.get("outputs", []))
         assert stills == (cell.source.count("@gd.live") if cell.cell_type == "code" else 0)
+
+
+@each
+def test_lessons_draw_ahead_and_homework_does_not(source):
+    text = source.read_text(encoding="utf-8")
+    with_controls = len(re.findall(r"@gd\.live\(\s*fig,", text))
+    assert text.count("ahead=True") == (0 if source in course.masters() else with_controls)
 
 
 @pytest.mark.parametrize("source", LESSONS, ids=lambda source: source.stem)

@@ -66,7 +66,7 @@ function addPlayButton(node, input, dial, move) {
     if (timer) step();
   };
   input.addEventListener("input", () => playing(false));
-  node.closest(".gd-live").addEventListener("gd-jump", () => playing(false));
+  for (const type of ["gd-jump", "gd-failed"]) node.closest(".gd-live").addEventListener(type, () => playing(false));
   playing(false);
 }
 

@@ -1,6 +1,6 @@
 // Brings each figure of a page to life. The picture, the sentence and the values shown change together, or not at all.
 
-const BEFORE_A_MOVE = 120_000; // bytes that a figure may fetch on the chance that it will be moved
+const BEFORE_A_MOVE = 90_000; // bytes that a figure may fetch on the chance that it will be moved
 const AFTER_A_MOVE = 600_000; // for each control that the reader turns to
 const FAILED = "This is a still picture, because the figure's frames could not be loaded. ";
 
@@ -126,7 +126,7 @@ class Player {
 function fail(figure, retry) {
   figure.classList.remove("gd-ready");
   figure.ariaBusy = "false";
-  figure.dispatchEvent(new Event("gd-jump"));
+  figure.dispatchEvent(new Event("gd-failed"));
   const note = Object.assign(figure.querySelector(".gd-still-note"), { role: "alert", textContent: FAILED });
   element("button", "", note, { type: "button", textContent: "Try again", onclick: retry });
 }

@@ -50,6 +50,7 @@ function buildTools(figure, parent, link) {
     else if (document.fullscreenElement === figure) document.exitFullscreen();
   }
   full.onclick = () => fill(!figure.classList.contains("gd-full"));
+  figure.addEventListener("gd-failed", () => fill(false));
   figure.onfullscreenchange = () => document.fullscreenElement || fill(false);
   addEventListener("keydown", (event) => event.key === "Escape" && fill(false));
   return tell;

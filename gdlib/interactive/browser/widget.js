@@ -5,7 +5,8 @@ class NotebookFigure {
     Object.assign(this, { model, el, controls, signal, ahead: model.get("ahead") });
     this.store = new Store(() => this.paint());
     this.trail = []; // the states that the controls have had since the one on show
-    this.seen = 0;
+    this.seen = 0; // the serial number of the last frame drawn ahead
+    this.arriving = Promise.resolve();
     this.attended = -1;
     this.stage = new Stage(el, model.get("size"), {
       drag: (handle) => this.drag(handle),
@@ -60,13 +61,12 @@ class NotebookFigure {
     this.heard?.();
     const sent = this.model.get("frame");
     const frame = this.store.withBackground(readFrame(sent), this.model.get("background"));
-    const fresh = sent.epoch !== this.store.epoch;
     this.store.enter(sent.epoch);
     this.latest = sent;
     if (!this.ahead || first) this.show(frame);
     if (!this.ahead) return;
     this.store.keep(frame);
-    if (fresh || frame.error || String(frame.stops) !== String(this.frame.stops) || this.frame.error) this.offer(frame);
+    this.offer(frame);
     this.askAhead();
   }
 
@@ -74,12 +74,11 @@ class NotebookFigure {
     this.heard?.();
     if (!packed) return;
     // In order, since a background comes only with the first frame that needs it.
-    const [before, reading] = [this.arriving, readPack(packed)];
-    const [[unpacked]] = await (this.arriving = Promise.all([reading, before]).then(([frames]) => [frames]));
+    const [unpacked] = await (this.arriving = this.arriving.then(() => readPack(packed)));
     const frame = this.store.withBackground({ ...unpacked, ...message }, background);
     this.seen = message.serial;
     this.store.keep(frame);
-    if (this.storeIsCurrent && this.store.get(frame.stops) && String(frame.stops) !== String(this.frame.stops)) this.offer(frame);
+    if (this.storeIsCurrent && this.store.get(frame.stops)) this.offer(frame);
   }
 
   // The kernel hears of each control apart, so it may draw a mixture that the controls never had. That is not shown.
@@ -88,7 +87,7 @@ class NotebookFigure {
     const place = key === String(this.controls.stops) ? this.trail.length : this.trail.lastIndexOf(key);
     if (place < 0) return;
     this.trail = place < this.trail.length ? this.trail.slice(place) : [key];
-    this.show(frame);
+    if (["stops", "epoch", "error"].some((part) => String(frame[part] ?? "") !== String(this.frame[part] ?? ""))) this.show(frame);
   }
 
   show(frame) {

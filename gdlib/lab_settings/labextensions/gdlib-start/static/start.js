@@ -24,11 +24,11 @@
     const cell = failedCell(panel) ?? figureCell(panel);
     panel.content.activeCellIndex = panel.content.widgets.indexOf(cell);
     panel.content.deselectAll();
-    await panel.content.scrollToCell(cell, "start");
+    await panel.content.scrollToItem(panel.content.activeCellIndex, "start");
     const painted = () => cell.node.querySelector(".gd-canvas[width], .jp-RenderedText[data-mime-type*=err]");
     for (let tries = 0; tries < 30 && !painted(); tries++) await pause(100);
     // From the top, and only as far down as need be, so that the question stays in sight where there is room.
-    await panel.content.scrollToCell(panel.content.widgets[0], "start");
+    await panel.content.scrollToItem(0, "start");
     await pause(100);
     cell.node.scrollIntoView({ block: "nearest" });
     (cell.node.querySelector(".gd-live") ?? cell.node).scrollIntoView({ block: "nearest" });

@@ -1,0 +1,137 @@
+"""What drawing ahead gains and costs, for every slider, with the kernel local or some way off."""
+
+import argparse
+import time
+from collections.abc import Iterator
+from statistics import median
+from typing import Any, NamedTuple
+
+from authoring import course
+from authoring.browser import KERNEL, Lab, Notebook
+
+from . import baselines
+from .latency import PROBE, press_times, sweep
+
+# The size of each message about a frame drawn ahead, with its headers.
+COUNT_BYTES = f"""() => {KERNEL}.iopubMessage.connect((_, message) => {{
+    if (!message.content.data?.content?.serial) return;
+    window.bytesAhead += JSON.stringify(message).length + message.buffers.reduce((sum, b) => sum + b.byteLength, 0);
+}})"""
+
+
+class Slider(NamedTuple):
+    where: str
+    milliseconds: float
+    kilobytes: float
+    crossed: int = 0
+    shown: int = 0
+
+
+def sliders(notebook: Notebook) -> Iterator[tuple[str, Any]]:
+    notebook.run_all()
+    for index in range(notebook.figures.count()):
+        figure = notebook.figure(index)
+        for slider in figure.locator(".noUi-handle").all():
+            yield f"figure {index}, {slider.get_attribute('aria-label')}", slider
+            figure.locator(".gd-reset").click()
+            notebook.settle()
+
+
+def stops_in_a_drag(notebook: Notebook, slider: Any) -> tuple[int, int]:
+    """How many stops the thumb was seen to move to, and how many pictures were painted."""
+    slider.evaluate("node => { probe.watch(node); probe.follow(node); }")
+    notebook.page.wait_for_timeout(50)
+    sweep(slider, "slider")
+    notebook.page.wait_for_timeout(50)
+    crossed, shown = notebook.page.evaluate("[probe.stops.size - 1, probe.frames.length]")
+    return crossed, min(shown, crossed)
+
+
+def measure(lab: Lab, name: str, round_trip: float, presses: int) -> list[Slider]:
+    found = []
+    with lab.open(name, script=PROBE, round_trip=round_trip) as notebook:
+        notebook.page.evaluate(COUNT_BYTES)
+        for where, slider in sliders(notebook):
+            notebook.page.evaluate("bytesAhead = 0")
+            times = press_times(slider, "slider", presses, round_trip)
+            found.append(Slider(f"{name} {where}", median(times), notebook.page.evaluate("bytesAhead") / 1000))
+        if round_trip:  # with the cells run again, so that each drag starts with nothing in store
+            drags = [stops_in_a_drag(notebook, slider) for _, slider in sliders(notebook)]
+            found = [row._replace(crossed=a, shown=b) for row, (a, b) in zip(found, drags, strict=True)]
+    for row in found:
+        print(
+            f"{row.where:84} {row.milliseconds:4.0f} ms {row.kilobytes:4.0f} kB {row.shown:3}/{row.crossed}", flush=True
+        )
+    return found
+
+
+def baseline(lab: Lab, name: str, round_trip: float) -> list[float]:
+    with lab.open(name, script=PROBE, round_trip=round_trip) as notebook:
+        notebook.run_all()
+        return press_times(notebook.page.locator(".noUi-handle").first, "slider", 16, round_trip)
+
+
+def not_yet_drawn(lab: Lab, name: str, round_trip: float) -> float:
+    """The worst case: the kernel is busy with the stops of one slider, and another moves to a state that is new."""
+    times = []
+    with lab.open(name, script=PROBE, round_trip=round_trip) as notebook:
+        notebook.run_all()
+        page, (step, _, mu) = notebook.page, notebook.figure().locator(".noUi-handle").all()
+        step.evaluate("node => probe.watch(node)")
+        for i in range(30):
+            mu.focus()
+            page.wait_for_timeout(60 + i * 7 % 17)
+            page.evaluate("probe.frames = []")
+            step.press("ArrowLeft" if i < 15 else "ArrowRight")
+            times.append(page.evaluate(f"probe.since('pressed', {90 + round_trip})"))
+            notebook.evaluate(f"headline.set(start=(-3.4, {1.8 - i / 100}))")  # which empties the store
+            notebook.settle()
+    return median(times)
+
+
+def idle_processor(lab: Lab) -> float:
+    """The kernel's share of a core over ten seconds, after a slider has been used and left."""
+    with lab.open("start_here.ipynb") as notebook:
+        notebook.run_all()
+        notebook.figure().locator(".noUi-handle").first.press("ArrowRight")
+        notebook.settle()
+        before = float(notebook.evaluate("import time; print(time.process_time())"))
+        time.sleep(10)
+        return (float(notebook.evaluate("print(time.process_time())")) - before) / 10
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.ahead", description=__doc__)
+    parser.add_argument("names", nargs="*", help="only notebooks whose paths hold one of these words")
+    parser.add_argument("--round-trip", type=float, default=0, metavar="MS", help="to the kernel and back")
+    parser.add_argument("--presses", type=int, default=6, help="for each slider")
+    options = parser.parse_args()
+    names = [course.built(source).relative_to(course.NOTEBOOKS).as_posix() for source in course.reading_order()]
+    names, trip = [name for name in names if any(word in name for word in options.names or [""])], options.round_trip
+    with Lab(course.NOTEBOOKS) as lab:
+        baselines.write(lab.root)
+        headline = (lab.root / "start_here.ipynb").read_text(encoding="utf-8")
+        (lab.root / "on_request.ipynb").write_text(headline.replace("ahead=True", "ahead=False"), encoding="utf-8")
+        floors, interact = baseline(lab, "floor.ipynb", trip), median(baseline(lab, "interact.ipynb", trip))
+        rows = [row for name in names for row in measure(lab, name, trip, options.presses)]
+        floor = median(floors + baseline(lab, "floor.ipynb", trip))
+        new, on_request = (not_yet_drawn(lab, name, trip) for name in ("start_here.ipynb", "on_request.ipynb"))
+        idle = idle_processor(lab)
+
+    ms, slowest = median(row.milliseconds for row in rows), max(rows, key=lambda row: row.milliseconds)
+    print(f"\nround trip {trip:g} ms: floor {floor:.0f} ms, interact {interact:.0f} ms")
+    print(f"median of {len(rows)} sliders {ms:.1f} ms = {ms / floor:.2f} × floor = interact / {interact / ms:.1f}")
+    print(f"slowest {slowest.milliseconds:.0f} ms, {slowest.where}")
+    print(f"not yet drawn ahead {new:.0f} ms, against {on_request:.0f} ms without drawing ahead")
+    print(
+        f"most drawn ahead for one slider {max(row.kilobytes for row in rows):.0f} kB; idle kernel {idle:.2%} of a core"
+    )
+    if trip:
+        shares = sorted((row.shown / row.crossed, row.where) for row in rows)
+        overall = sum(row.shown for row in rows) / sum(row.crossed for row in rows)
+        print(f"stops shown in a drag {overall:.0%}; {sum(share < 0.9 for share, _ in shares)} sliders under 90%")
+        print(f"worst {shares[0][0]:.0%}, {shares[0][1]}")
+
+
+if __name__ == "__main__":
+    main()

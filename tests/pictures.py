@@ -1,0 +1,25 @@
+"""Compare what a browser painted with what matplotlib draws."""
+
+import base64
+import io
+
+import numpy as np
+from PIL import Image, ImageFilter
+
+
+def canvas_pixels(figure):
+    return from_address(figure.locator("canvas").evaluate("canvas => canvas.toDataURL()"))
+
+
+def from_address(address):
+    return Image.open(io.BytesIO(base64.b64decode(address.split(",")[1]))).convert("RGB")
+
+
+def differing(first, second):
+    """The share of pixels that differ by more than antialiasing would."""
+    a, b = (np.array(image.filter(ImageFilter.GaussianBlur(1.5)), dtype=int) for image in (first, second))
+    return (np.abs(a - b).max(axis=2) > 50).mean()
+
+
+def sentence(figure):
+    return figure.locator(".gd-sentence").inner_text()

@@ -1,0 +1,61 @@
+"""Read a figure on the site as a reader would, and draw the same values with matplotlib."""
+
+import re
+
+import nbformat
+from PIL import Image
+
+from authoring import course
+from authoring.site.recording import figures_of
+from authoring.site.reels import figure_titles
+from tests.pictures import differing, from_address
+
+SETTLED = "figure => figure.matches('.gd-ready[aria-busy=false]')"
+READ = """figure => ({
+    sliders: [...figure.querySelectorAll('.gd-slider')].map(n => [n.querySelector('input').name, n.querySelector('.gd-readout').textContent, n.querySelector('input').valueAsNumber]),
+    others: [...figure.querySelectorAll('select, [type=checkbox]')].map(n => [n.name, n.type === 'checkbox' ? n.checked : n.value]),
+    handles: [...figure.querySelectorAll('.gd-handle')].map(n => n.ariaLabel),
+    sentence: figure.querySelector('.gd-sentence').textContent,
+    picture: figure.querySelector('canvas').toDataURL(),
+})"""  # noqa: E501
+
+
+def page_of(source):
+    return course.built(source).relative_to(course.ROOT).with_suffix(".html").as_posix()
+
+
+def figures_in(source):
+    """Each figure with controls, under its name, straight from the lesson's code."""
+    cells = [cell for cell in nbformat.read(course.built(source), 4).cells if cell.cell_type == "code"]
+    for at, cell in enumerate(cells):
+        if titles := figure_titles(cell):
+            with figures_of([cell.source for cell in cells[: at + 1]], course.built(source).parent) as figures:
+                yield from ((title, figure) for title, figure in zip(titles, figures, strict=True) if figure.controls)
+
+
+def settle(figure):
+    figure.page.wait_for_function(SETTLED, arg=figure.element_handle())
+    return figure
+
+
+def read(figure):
+    return settle(figure).evaluate(READ)
+
+
+def readouts(figure):
+    return {name: text for name, text, _ in read(figure)["sliders"]}
+
+
+def mismatch(shown, own):
+    """How far the picture is from matplotlib's for the values shown. The sentence and the thumbs must agree."""
+    values = dict(shown["others"])
+    for name, text, thumb in shown["sliders"]:
+        values[name] = float(text.replace("∞", "inf"))
+        assert own.controls[name].index_of(values[name]) == thumb
+    for name, label in zip(own.easel.points, shown["handles"], strict=True):
+        values[name] = [float(number) for number in re.search(r", at (.+)\. Drag", label)[1].split(", ")]
+    assert values.keys() == own.controls.keys()
+    own.set(**values).set(**values)  # twice, since a new view may carry a handle off the first time
+    assert (own.error, shown["sentence"]) == ("", own.sentence), values
+    picture = from_address(shown["picture"])
+    return differing(picture, own.image(2).resize(picture.size, Image.Resampling.LANCZOS))
