@@ -84,6 +84,7 @@ def not_yet_drawn(lab: Lab, name: str, round_trip: float) -> float:
             page.evaluate("probe.frames = []")
             step.press("ArrowLeft" if i < 15 else "ArrowRight")
             times.append(page.evaluate(f"probe.since('pressed', {90 + round_trip})"))
+            step.blur()
             notebook.evaluate(f"headline.set(start=(-3.4, {1.8 - i / 100}))")  # which empties the store
             notebook.settle()
     return median(times)

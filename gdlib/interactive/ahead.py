@@ -14,6 +14,36 @@ BETWEEN_FRAMES = 0.002  # seconds, in which the kernel takes up any message or c
 AFTER_A_MOVE = 0.025  # seconds, in which the frame that the reader waits for leaves the kernel
 
 
+class Timer:
+    """Calls a function from the kernel's event loop. Starting it again puts the call off."""
+
+    def __init__(self, call: Callable[[], None]) -> None:
+        self._call = call
+        self._handle: asyncio.TimerHandle | None = None
+
+    @property
+    def running(self) -> bool:
+        return self._handle is not None
+
+    def start(self, delay: float) -> bool:
+        """False where there is no event loop."""
+        self.stop()
+        with contextlib.suppress(RuntimeError):
+            self._handle = asyncio.get_running_loop().call_later(delay, self.finish)
+        return self.running
+
+    def stop(self) -> None:
+        if self._handle:
+            self._handle.cancel()
+        self._handle = None
+
+    def finish(self) -> None:
+        """Make the call now, if one is due."""
+        if self.running:
+            self.stop()
+            self._call()
+
+
 class Ahead:
     """One frame to each turn of the kernel's event loop, so nothing waits for more than one, and no thread is needed.
 
@@ -31,7 +61,7 @@ class Ahead:
         self._sent: deque[tuple[int, Any]] = deque(maxlen=500)  # the serial numbers and keys of the last frames
         self._backgrounds: set[str] = set()
         self._serial = self._epoch = self._bytes_left = 0
-        self._timer: asyncio.TimerHandle | None = None
+        self._timer = Timer(self._next)
 
     def request(self, message: dict[str, Any]) -> None:
         """Replace the work in hand. Frames that were on their way when the browser asked are not drawn again."""
@@ -39,36 +69,30 @@ class Ahead:
         on_the_way = [key for serial, key in self._sent if serial > message["seen"]]
         self._waiting = deque(stops for stops in message["ahead"] if (self._epoch, stops) not in on_the_way)
         self._backgrounds = set(message["backgrounds"])
-        self._schedule(AFTER_A_MOVE)
+        self._timer.start(AFTER_A_MOVE)
 
     def give_way(self, epoch: int, drawn: list[int]) -> None:
         """A real frame has just been drawn. If its epoch is new, the frames asked for are of no use."""
         if epoch != self._epoch:
             self.stop()
-        elif self._timer:
+        elif self._timer.running:
             self._waiting = deque(stops for stops in self._waiting if stops != drawn)
-            self._schedule(AFTER_A_MOVE)
+            self._timer.start(AFTER_A_MOVE)
 
     def stop(self) -> None:
         self._waiting.clear()
-        if self._timer:
-            self._timer.cancel()
-        self._timer = None
+        self._timer.stop()
 
-    def _schedule(self, delay: float) -> None:
-        if self._timer:
-            self._timer.cancel()
-        with contextlib.suppress(RuntimeError):  # a kernel with no event loop draws on request alone
-            self._timer = asyncio.get_running_loop().call_later(delay, self._next)
+    def has_sent(self, epoch: int, stops: list[int]) -> bool:
+        return any(key == (epoch, stops) for _, key in self._sent)
 
     def _next(self) -> None:
         if not self._waiting:
-            self._timer = None
             return self._done()
         stops = self._waiting.popleft()
         if frame := self._draw(stops):
             self._deliver(stops, frame)
-        self._schedule(BETWEEN_FRAMES)
+        self._timer.start(BETWEEN_FRAMES)
 
     def _deliver(self, stops: list[int], frame: Frame) -> None:
         buffers = [bytes(Pack([frame]))] + [frame.background] * (frame.background_name not in self._backgrounds)

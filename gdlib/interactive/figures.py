@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from . import page
-from .ahead import Ahead
+from .ahead import Ahead, Timer
 from .backgrounds import png
 from .boards import Board, Settings
 from .controls import Control, Plain, Stepped
@@ -20,6 +20,7 @@ from .frames import Frame
 
 STILL_SCALE = 1.5
 WIDEST = 4000  # pixels
+AFTER_THE_PAINT = 0.06  # seconds
 
 
 def live(fig: Figure, /, **controls: Any) -> Callable[[Drawing], "LiveFigure"]:
@@ -87,7 +88,7 @@ class LiveFigure:
         self.controls = self.board.controls
         if pyplot := sys.modules.get("matplotlib.pyplot"):
             pyplot.close(fig)  # or the notebook would show it a second time
-        self.fig, self.sentence, self.error = fig, "", ""
+        self.fig, self._sentence, self._error = fig, "", ""
         self.easel = Easel(fig, drawing, self.controls)
         self._frame, self._epoch = Frame(), 0
         self._held = self._astray = False  # astray: the easel holds a frame drawn ahead
@@ -99,6 +100,7 @@ class LiveFigure:
             ahead=ahead,
         )
         self._ahead = Ahead(self._draw_ahead, self._canvas.send, self._come_back)
+        self._catching_up = Timer(self._refresh)
         self.widget = widgets.VBox([row, self._canvas]).add_class("gd-live")
         self._listen()
         self._refresh(first=True)
@@ -110,6 +112,16 @@ class LiveFigure:
         self._canvas.observe(self._dragged, "drag")
         self._canvas.observe(self._changed, "pixels")
         self._canvas.on_msg(self._received)
+
+    @property
+    def sentence(self) -> str:
+        self._catching_up.finish()
+        return self._sentence
+
+    @property
+    def error(self) -> str:
+        self._catching_up.finish()
+        return self._error
 
     def set(self, /, **values: Any) -> "LiveFigure":
         """Move controls from code, and redraw once."""
@@ -128,6 +140,7 @@ class LiveFigure:
     def image(self, scale: float = 1.0) -> Image.Image:
         """The present frame, drawn whole by matplotlib."""
         with at_work():
+            self._catching_up.finish()
             self._come_back()
             return self.easel.backgrounds.render(round(self.fig.bbox.width * scale))
 
@@ -141,6 +154,7 @@ class LiveFigure:
 
     def close(self) -> None:
         """Release the widgets. The author's own stay open, since other cells may use them."""
+        self._catching_up.finish()
         self._ahead.stop()
         self._come_back()
         borrowed = [control.widget for control in self.controls.values() if isinstance(control, Plain)]
@@ -163,7 +177,10 @@ class LiveFigure:
             self._held = False
 
     def _stepped(self, change: Any) -> None:
-        if not self._held:
+        if self._held:
+            return
+        # If the browser has this frame, drawing it now would only take the processor from the browser's painting.
+        if not (self._ahead.has_sent(self._epoch, self.board.stops) and self._catching_up.start(AFTER_THE_PAINT)):
             self._refresh()
 
     def _changed(self, change: Any) -> None:
@@ -171,6 +188,7 @@ class LiveFigure:
         self._stepped(change)
 
     def _dragged(self, change: Any) -> None:
+        self._catching_up.finish()  # a drag is read against the view that the reader has
         self._epoch += 1
         self._refresh(move=lambda: self.easel.points[change.new["name"]].drag_to(change.new["to"]))
 
@@ -182,6 +200,7 @@ class LiveFigure:
 
     def _refresh(self, first: bool = False, move: Callable[[], None] = lambda: None) -> None:
         canvas, points = self._canvas, self.easel.points
+        self._catching_up.stop()
         try:
             with at_work(), self._holding():
                 move()
@@ -191,15 +210,15 @@ class LiveFigure:
                 if not first and sum(point.follow_view(views[name]) for name, point in points.items()):
                     self._epoch += 1
                     self.easel.draw(self.board.values)
-                self.sentence = self.easel.sentence
+                self._sentence = self.easel.sentence
                 self._frame = self.easel.frame(min(canvas.pixels, WIDEST))
-            self.error = ""
+            self._error = ""
         except Exception as error:
-            self.error = self.easel.described(error)
+            self._error = self.easel.described(error)
         with canvas.hold_sync():
             canvas.background = self._frame.background
             canvas.frame = self._frame.unpacked() | {
-                "error": self.error,
+                "error": self._error,
                 "stops": self.board.stops,
                 "epoch": self._epoch,
                 "drag": canvas.drag.get("at"),

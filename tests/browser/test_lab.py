@@ -182,7 +182,6 @@ def test_marks_follow_L_and_a_setting_shows_as_chosen_while_it_holds(lab):
         for L, mark, t in [(10, "2/L", 0.2), (4, "1/L", 0.25), (40, "2/L", 0.05)]:
             notebook.evaluate(f"headline.set(L={L}, t={t})")
             notebook.settle()
-            notebook.page.wait_for_timeout(400)  # the thumb glides
             assert centre(figure.locator(".gd-mark", has_text=mark)) == pytest.approx(centre(step), abs=1.5)
         figure.get_by_role("button", name="blow up").click()
         notebook.settle()

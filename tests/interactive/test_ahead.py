@@ -46,7 +46,7 @@ async def until(condition):
 
 
 async def idle(figure):
-    await until(lambda: figure._ahead._timer is None)
+    await until(lambda: not figure._ahead._timer.running)
 
 
 def sentences(sent):
@@ -130,3 +130,21 @@ def test_a_failure_or_another_view_ahead_leaves_the_readers_frame_alone(sent):
 
     asyncio.run(scenario())
     assert (sentences(sent), len(sent[0][1])) == (["a = 3"], 2)
+
+
+def test_a_move_to_a_frame_already_sent_is_drawn_later_unless_python_asks(sent):
+    async def scenario():
+        figure, calls = make()
+        ask(figure, [1, 2, 3])
+        await idle(figure)
+        calls.clear()
+        slider, canvas = figure.controls["a"].widget, figure.widget.children[1]
+        slider.index, slider.index = 1, 2
+        assert calls == []
+        assert (figure.sentence, calls) == ("a = 2", [2])
+        slider.index = 3
+        await until(lambda: canvas.frame["sentence"] == "a = 3")
+        slider.index = 4
+        assert calls == [2, 3, 4]
+
+    asyncio.run(scenario())

@@ -23,10 +23,11 @@ class Controls {
     });
   }
 
-  // Where moving one control could lead, nearest first.
-  along(i) {
+  // Where moving one control could lead, nearest first. The way that it was last heading counts as nearer.
+  along(i, heading) {
     const { stops } = this;
-    const order = [...Array(this.stepped[i].count).keys()].sort((a, b) => Math.abs(a - stops[i]) - Math.abs(b - stops[i]));
+    const distance = (stop) => Math.abs(stop - stops[i]) * (heading * (stop - stops[i]) < 0 ? 8 : 1);
+    const order = [...Array(this.stepped[i].count).keys()].sort((a, b) => distance(a) - distance(b));
     const states = order.slice(0, MOST_ASKED).map((stop) => capped(this.stepped, stops.with(i, stop)));
     return [...new Map(states.map((state) => [String(state), state])).values()];
   }

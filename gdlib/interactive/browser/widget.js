@@ -7,7 +7,8 @@ class NotebookFigure {
     this.trail = []; // the states that the controls have had since the one on show
     this.seen = 0; // the serial number of the last frame drawn ahead
     this.arriving = Promise.resolve();
-    this.attended = -1;
+    this.attended = -1; // which control is hovered, focused or held
+    this.heading = 0;
     this.stage = new Stage(el, model.get("size"), {
       drag: (handle) => this.drag(handle),
       arrow: (handle, [dx, dy]) => {
@@ -51,6 +52,8 @@ class NotebookFigure {
   moved() {
     this.controls.cap();
     const { stops } = this.controls;
+    const before = this.trail.at(-1)?.split(",") ?? this.frame.stops;
+    this.heading = Math.sign(stops[this.attended] - before[this.attended]) || this.heading;
     if (this.trail.at(-1) !== String(stops)) this.trail = [...this.trail.slice(-1000), String(stops)];
     const frame = this.storeIsCurrent && this.store.get(stops);
     if (frame) this.offer(frame);
@@ -113,7 +116,8 @@ class NotebookFigure {
 
   attend(node) {
     const i = this.controls.under(node);
-    this.attended = i < 0 && this.figure.contains(document.activeElement) ? this.controls.under(document.activeElement) : i;
+    const focused = this.figure.contains(document.activeElement) ? this.controls.under(document.activeElement) : -1;
+    if (this.attended !== (this.attended = i < 0 ? focused : i)) this.heading = 0;
     this.askAhead();
   }
 
@@ -121,11 +125,11 @@ class NotebookFigure {
     if (!this.ahead || this.attended < 0 || !this.storeIsCurrent) return;
     const { stops } = this.controls;
     const { epoch, frames, backgrounds } = this.store;
-    // The kernel is asked once for each row of stops, and again if the hand has outrun what it sent.
-    const row = `${epoch} ${stops.with(this.attended, "*")}`;
+    // The kernel is asked once for each row of stops, and again if the hand turns, or outruns what was sent.
+    const row = `${epoch} ${this.heading} ${stops.with(this.attended, "*")}`;
     const outrun = !frames.has(String(stops)) && performance.now() - this.askedAt > 300;
     if (row === this.askedFor && !outrun) return;
-    const ahead = this.controls.along(this.attended).slice(1).filter((state) => !frames.has(String(state)));
+    const ahead = this.controls.along(this.attended, this.heading).slice(1).filter((state) => !frames.has(String(state)));
     [this.askedFor, this.askedAt] = [row, performance.now()];
     try {
       if (ahead.length) this.model.send({ ahead, epoch, seen: this.seen, backgrounds: [...backgrounds.keys()] });
@@ -154,7 +158,7 @@ class NotebookFigure {
     mendControls(figure, this.controls);
     this.heard = watchKernel(this.model, figure, this.stage, signal);
     for (const type of ["pointerover", "focusin"]) figure.addEventListener(type, (e) => this.attend(e.target), { signal });
-    figure.addEventListener("pointerleave", () => this.attend(null), { signal });
+    for (const type of ["pointerleave", "focusout"]) figure.addEventListener(type, () => this.attend(null), { signal });
     // A key goes to the focused control, wherever the pointer rests.
     figure.addEventListener("keydown", (e) => this.attend(e.target), { signal });
     figure.dispatchEvent(new CustomEvent("gd-live", { bubbles: true }));
