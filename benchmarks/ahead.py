@@ -1,6 +1,7 @@
 """What drawing ahead gains and costs, for every slider, with the kernel local or some way off."""
 
 import argparse
+import contextlib
 import time
 from collections.abc import Iterator
 from statistics import median
@@ -71,23 +72,35 @@ def baseline(lab: Lab, name: str, round_trip: float) -> list[float]:
         return press_times(notebook.page.locator(".noUi-handle").first, "slider", 16, round_trip)
 
 
-def not_yet_drawn(lab: Lab, name: str, round_trip: float) -> float:
-    """The worst case: the kernel is busy with the stops of one slider, and another moves to a state that is new."""
-    times = []
-    with lab.open(name, script=PROBE, round_trip=round_trip) as notebook:
-        notebook.run_all()
-        page, (step, _, mu) = notebook.page, notebook.figure().locator(".noUi-handle").all()
+def not_yet_drawn(lab: Lab, round_trip: float) -> list[float]:
+    """With and without drawing ahead, by turns.
+
+    It is the worst case: the kernel is busy with the stops of one slider, and another moves to a state that is new.
+    """
+
+    def press(notebook: Notebook, turn: int) -> float:
+        page, (step, _, mu) = notebook.page, notebook.figures.locator(".noUi-handle").all()
         step.evaluate("node => probe.watch(node)")
-        for i in range(30):
-            mu.focus()
-            page.wait_for_timeout(60 + i * 7 % 17)
-            page.evaluate("probe.frames = []")
-            step.press("ArrowLeft" if i < 15 else "ArrowRight")
-            times.append(page.evaluate(f"probe.since('pressed', {90 + round_trip})"))
-            step.blur()
-            notebook.evaluate(f"headline.set(start=(-3.4, {1.8 - i / 100}))")  # which empties the store
-            notebook.settle()
-    return median(times)
+        mu.focus()
+        page.wait_for_timeout(100 + turn * 7 % 17)
+        page.evaluate("probe.frames = []")
+        step.press("ArrowLeft" if turn % 2 else "ArrowRight")
+        milliseconds = page.evaluate(f"probe.since('pressed', {90 + round_trip})")
+        step.blur()
+        notebook.evaluate(f"headline.set(start=(-3.4, {1.8 - turn / 100}))")  # which empties the store
+        notebook.settle()
+        return milliseconds
+
+    headline = (lab.root / "start_here.ipynb").read_text(encoding="utf-8")
+    (lab.root / "on_request.ipynb").write_text(headline.replace("ahead=True", "ahead=False"), encoding="utf-8")
+    with contextlib.ExitStack() as stack:
+        both = []
+        for name in ("start_here.ipynb", "on_request.ipynb"):
+            both.append(stack.enter_context(lab.open(name, script=PROBE, round_trip=round_trip)))
+            both[-1].run_all()
+            both[-1].figure()
+        turns = [[press(notebook, turn) for notebook in both] for turn in range(20)]
+    return [median(times) for times in zip(*turns, strict=True)]
 
 
 def idle_processor(lab: Lab) -> float:
@@ -105,18 +118,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.ahead", description=__doc__)
     parser.add_argument("names", nargs="*", help="only notebooks whose paths hold one of these words")
     parser.add_argument("--round-trip", type=float, default=0, metavar="MS", help="to the kernel and back")
-    parser.add_argument("--presses", type=int, default=6, help="for each slider")
+    parser.add_argument("--presses", type=int, default=4, help="for each slider")
     options = parser.parse_args()
     names = [course.built(source).relative_to(course.NOTEBOOKS).as_posix() for source in course.reading_order()]
     names, trip = [name for name in names if any(word in name for word in options.names or [""])], options.round_trip
     with Lab(course.NOTEBOOKS) as lab:
         baselines.write(lab.root)
-        headline = (lab.root / "start_here.ipynb").read_text(encoding="utf-8")
-        (lab.root / "on_request.ipynb").write_text(headline.replace("ahead=True", "ahead=False"), encoding="utf-8")
         floors, interact = baseline(lab, "floor.ipynb", trip), median(baseline(lab, "interact.ipynb", trip))
         rows = [row for name in names for row in measure(lab, name, trip, options.presses)]
         floor = median(floors + baseline(lab, "floor.ipynb", trip))
-        new, on_request = (not_yet_drawn(lab, name, trip) for name in ("start_here.ipynb", "on_request.ipynb"))
+        new, on_request = not_yet_drawn(lab, trip)
         idle = idle_processor(lab)
 
     ms, slowest = median(row.milliseconds for row in rows), max(rows, key=lambda row: row.milliseconds)

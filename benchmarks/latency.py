@@ -1,4 +1,7 @@
-"""Key press to paint, and lag after a drag, for every control of every figure, in JupyterLab and Chromium."""
+"""Key press to paint, and lag after a drag, in JupyterLab and Chromium.
+
+It covers every control but the lessons' sliders, which are in `ahead`.
+"""
 
 import argparse
 import json
@@ -105,6 +108,8 @@ def measure(lab: Lab, name: str, presses: int, drags: int) -> Iterator[Timing]:
             figure = notebook.figure(index) if live else notebook.page.locator(".jp-OutputArea")
             for number, control in enumerate(figure.locator(CONTROLS).all()[: None if live else 1]):
                 kind = control.evaluate(KIND)
+                if live and kind == "slider" and not name.startswith("homework"):
+                    continue
                 times = press_times(control, kind, presses)
                 lags = [drag_lag(control, kind) for _ in range(drags if kind in ("slider", "point") else 0)]
                 timing = Timing(
@@ -127,13 +132,6 @@ def measure(lab: Lab, name: str, presses: int, drags: int) -> Iterator[Timing]:
 def report(floors: list[Timing], interact: Timing, timings: list[Timing]) -> None:
     floor, floor_lag = median(ms for t in floors for ms in t.presses), median(t.lag or 0 for t in floors)
     print(f"\nfloor {floor:.0f} ms, lag {floor_lag:.0f} ms; interact {median(interact.presses):.0f} ms")
-    headline = [ms for t in timings if t.where.startswith("start_here") and t.kind == "slider" for ms in t.presses]
-    if headline:
-        ms = median(headline)
-        print(
-            f"start_here {ms:.0f} ms = {ms / floor:.2f} × floor; "
-            f"interact takes {median(interact.presses) / ms:.1f} times as long"
-        )
     medians = sorted((median(t.presses), t.where, t.kind) for t in timings)
     middle = median(ms for ms, _, _ in medians)
     print(f"median of {len(timings)} controls {middle:.0f} ms = {middle / floor:.2f} × floor")
@@ -165,14 +163,14 @@ def main() -> None:
         names = [
             course.built(s).relative_to(course.NOTEBOOKS).as_posix() for s in course.reading_order() + course.masters()
         ]
-        floors = list(measure(lab, "floor.ipynb", 24, 5))
+        floors = list(measure(lab, "floor.ipynb", 16, 2))
         timings: list[Timing] = []
         (interact,) = measure(lab, "interact.ipynb", 16, 0)
         for i, name in enumerate(name for name in names if any(word in name for word in options.names or [""])):
-            timings += measure(lab, name, 24 if name == "start_here.ipynb" else options.presses, options.drags)
+            timings += measure(lab, name, options.presses, options.drags)
             if i % 10 == 9:  # the machine's speed drifts
-                floors += measure(lab, "floor.ipynb", 24, 5)
-        floors += measure(lab, "floor.ipynb", 24, 5)
+                floors += measure(lab, "floor.ipynb", 16, 2)
+        floors += measure(lab, "floor.ipynb", 16, 2)
     report(floors, interact, timings)
     if options.json:
         options.json.write_text(json.dumps([timing._asdict() for timing in [*floors, interact, *timings]]))

@@ -1,47 +1,21 @@
 """Draw the frames that the browser expects to need, in the kernel's idle moments."""
 
-import asyncio
-import contextlib
+import time
 from collections import deque
 from collections.abc import Callable
 from typing import Any
 
 from .frames import Frame, Pack
+from .timers import Timer
 
 MOST_BYTES = 380_000  # for one request, so that a slow link is not kept busy
-ENVELOPE = 1_000  # bytes that Jupyter wraps round each message
-BETWEEN_FRAMES = 0.002  # seconds, in which the kernel takes up any message or cell that waits
-AFTER_A_MOVE = 0.025  # seconds, in which the frame that the reader waits for leaves the kernel
+ENVELOPE = 1_500  # bytes that Jupyter wraps round each message
+MOST_IN_A_MESSAGE = 4  # frames; a message costs Jupyter about as much as a frame does
 
-
-class Timer:
-    """Calls a function from the kernel's event loop. Starting it again puts the call off."""
-
-    def __init__(self, call: Callable[[], None]) -> None:
-        self._call = call
-        self._handle: asyncio.TimerHandle | None = None
-
-    @property
-    def running(self) -> bool:
-        return self._handle is not None
-
-    def start(self, delay: float) -> bool:
-        """False where there is no event loop."""
-        self.stop()
-        with contextlib.suppress(RuntimeError):
-            self._handle = asyncio.get_running_loop().call_later(delay, self.finish)
-        return self.running
-
-    def stop(self) -> None:
-        if self._handle:
-            self._handle.cancel()
-        self._handle = None
-
-    def finish(self) -> None:
-        """Make the call now, if one is due."""
-        if self.running:
-            self.stop()
-            self._call()
+# Seconds.
+BETWEEN_FRAMES = 0.005  # in which the kernel takes up any message or cell that waits
+AFTER_A_MOVE = 0.05  # in which the frame that the reader waits for has the processor and the link to itself
+BETWEEN_MESSAGES = 0.06  # the longest that a frame waits for company
 
 
 class Ahead:
@@ -58,48 +32,57 @@ class Ahead:
     ) -> None:
         self._draw, self._send, self._done = draw, send, done
         self._waiting: deque[list[int]] = deque()
-        self._sent: deque[tuple[int, Any]] = deque(maxlen=500)  # the serial numbers and keys of the last frames
+        self._drawn: list[tuple[list[int], Frame]] = []  # and not yet sent
+        self._sent: deque[tuple[int, list[int]]] = deque(maxlen=500)  # the last stops, each with its message's number
         self._backgrounds: set[str] = set()
         self._serial = self._epoch = self._bytes_left = 0
+        self._last_message = self._last_move = 0.0
         self._timer = Timer(self._next)
 
     def request(self, message: dict[str, Any]) -> None:
         """Replace the work in hand. Frames that were on their way when the browser asked are not drawn again."""
-        self._epoch, self._bytes_left = message["epoch"], MOST_BYTES
-        on_the_way = [key for serial, key in self._sent if serial > message["seen"]]
-        self._waiting = deque(stops for stops in message["ahead"] if (self._epoch, stops) not in on_the_way)
-        self._backgrounds = set(message["backgrounds"])
-        self._timer.start(AFTER_A_MOVE)
+        coming = [stops for serial, stops in self._sent if serial > message["seen"]] + [s for s, _ in self._drawn]
+        self._waiting = deque(stops for stops in message["ahead"] if stops not in coming)
+        self._backgrounds, self._bytes_left = set(message["backgrounds"]), MOST_BYTES
+        self._timer.start(max(BETWEEN_FRAMES, self._last_move + AFTER_A_MOVE - time.monotonic()))
 
     def give_way(self, epoch: int, drawn: list[int]) -> None:
-        """A real frame has just been drawn. If its epoch is new, the frames asked for are of no use."""
+        """A real frame has just been drawn. If its epoch is new, all those before are of no use."""
+        self._last_move = time.monotonic()
         if epoch != self._epoch:
+            self._epoch = epoch
             self.stop()
         elif self._timer.running:
             self._waiting = deque(stops for stops in self._waiting if stops != drawn)
             self._timer.start(AFTER_A_MOVE)
 
     def stop(self) -> None:
-        self._waiting.clear()
+        for frames in (self._waiting, self._drawn, self._sent):
+            frames.clear()
         self._timer.stop()
 
-    def has_sent(self, epoch: int, stops: list[int]) -> bool:
-        return any(key == (epoch, stops) for _, key in self._sent)
+    def has_sent(self, stops: list[int]) -> bool:
+        return any(sent == stops for _, sent in self._sent)
 
     def _next(self) -> None:
-        if not self._waiting:
+        if not (self._waiting or self._drawn):
             return self._done()
-        stops = self._waiting.popleft()
-        if frame := self._draw(stops):
-            self._deliver(stops, frame)
+        if self._waiting and (frame := self._draw(stops := self._waiting.popleft())):
+            self._drawn.append((stops, frame))
+        is_due = len(self._drawn) == MOST_IN_A_MESSAGE or time.monotonic() > self._last_message + BETWEEN_MESSAGES
+        if self._drawn and (is_due or not self._waiting):
+            self._deliver()
         self._timer.start(BETWEEN_FRAMES)
 
-    def _deliver(self, stops: list[int], frame: Frame) -> None:
-        buffers = [bytes(Pack([frame]))] + [frame.background] * (frame.background_name not in self._backgrounds)
+    def _deliver(self) -> None:
+        stops, frames = zip(*self._drawn, strict=True)
+        self._drawn.clear()
+        new = {f.background_name: f.background for f in frames if f.background_name not in self._backgrounds}
+        buffers = [bytes(Pack(frames)), *new.values()]
         self._bytes_left -= ENVELOPE + sum(map(len, buffers))
         if self._bytes_left < 0:
             return self._waiting.clear()
-        self._backgrounds.add(frame.background_name)
-        self._serial += 1
-        self._sent.append((self._serial, (self._epoch, stops)))
-        self._send({"stops": stops, "epoch": self._epoch, "serial": self._serial}, buffers)
+        self._backgrounds |= new.keys()
+        self._serial, self._last_message = self._serial + 1, time.monotonic()
+        self._sent += [(self._serial, each) for each in stops]
+        self._send({"stops": stops, "backgrounds": list(new), "epoch": self._epoch, "serial": self._serial}, buffers)

@@ -11,12 +11,13 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from . import page
-from .ahead import Ahead, Timer
+from .ahead import Ahead
 from .backgrounds import png
 from .boards import Board, Settings
 from .controls import Control, Plain, Stepped
 from .easels import Drawing, Easel, at_work
 from .frames import Frame
+from .timers import Timer
 
 STILL_SCALE = 1.5
 WIDEST = 4000  # pixels
@@ -180,7 +181,7 @@ class LiveFigure:
         if self._held:
             return
         # If the browser has this frame, drawing it now would only take the processor from the browser's painting.
-        if not (self._ahead.has_sent(self._epoch, self.board.stops) and self._catching_up.start(AFTER_THE_PAINT)):
+        if not (self._ahead.has_sent(self.board.stops) and self._catching_up.start(AFTER_THE_PAINT)):
             self._refresh()
 
     def _changed(self, change: Any) -> None:

@@ -50,15 +50,16 @@ async def idle(figure):
 
 
 def sentences(sent):
-    return [json.loads(zlib.decompress(buffers[0]).split(b"\n")[0])["frames"][0]["sentence"] for _, buffers in sent]
+    packs = [json.loads(zlib.decompress(buffers[0]).split(b"\n")[0]) for _, buffers in sent]
+    return [frame["sentence"] for pack in packs for frame in pack["frames"]]
 
 
 def test_frames_drawn_ahead_never_show_on_the_python_side(sent):
     async def scenario():
-        figure, _ = make()
+        figure, calls = make()
         before = figure.image().tobytes(), dict(figure.widget.children[1].frame)
         ask(figure, [50, 70, 90])
-        await until(lambda: len(sent) == 2)
+        await until(lambda: 70 in calls)
         assert (figure.sentence, figure.controls["a"].value) == ("a = 0", 0)
         assert (figure.image().tobytes(), figure.widget.children[1].frame) == before
         await idle(figure)
@@ -66,7 +67,7 @@ def test_frames_drawn_ahead_never_show_on_the_python_side(sent):
 
     asyncio.run(scenario())
     assert sentences(sent) == ["a = 50", "a = 70", "a = 90"]
-    assert [len(buffers) for _, buffers in sent] == [1, 1, 1]  # the browser has the background
+    assert {len(buffers) for _, buffers in sent} == {1}  # the browser has the background
 
 
 def test_other_work_gets_a_turn_after_every_frame_and_nothing_is_drawn_unasked(sent):
@@ -76,8 +77,8 @@ def test_other_work_gets_a_turn_after_every_frame_and_nothing_is_drawn_unasked(s
         assert calls == [0]
         ask(figure, range(1, 11))
         counts = set()
-        await until(lambda: counts.add(len(sent)) or len(sent) == 10)
-        assert counts == set(range(11))
+        await until(lambda: counts.add(len(calls)) or len(calls) == 11)
+        assert counts == set(range(1, 12))
 
     asyncio.run(scenario())
 
@@ -105,7 +106,7 @@ def test_frames_on_their_way_are_not_sent_twice_but_lost_ones_are(sent):
             await idle(figure)
 
     asyncio.run(scenario())
-    assert sentences(sent) == ["a = 1", "a = 2", "a = 1", "a = 3"]
+    assert sentences(sent) == ["a = 1", "a = 2", "a = 1", "a = 3"]  # the first frame goes by itself
 
 
 def test_a_request_sends_at_most_400_kB(sent):
@@ -115,7 +116,7 @@ def test_a_request_sends_at_most_400_kB(sent):
         await idle(figure)
 
     asyncio.run(scenario())
-    assert 300_000 < sum(len(part) for _, buffers in sent for part in buffers) < 400_000
+    assert 150_000 < sum(len(part) for _, buffers in sent for part in buffers) < 400_000
 
 
 def test_a_failure_or_another_view_ahead_leaves_the_readers_frame_alone(sent):

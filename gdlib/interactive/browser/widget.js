@@ -1,5 +1,7 @@
 // A figure in a notebook: follows the ipywidgets that control it, and paints the frames that its kernel sends.
 
+const ASK_AFTER = 30; // milliseconds
+
 class NotebookFigure {
   constructor(model, el, controls, signal) {
     Object.assign(this, { model, el, controls, signal, ahead: model.get("ahead") });
@@ -73,15 +75,18 @@ class NotebookFigure {
     this.askAhead();
   }
 
-  async receivedAhead(message, [packed, background] = []) {
+  async receivedAhead({ stops, backgrounds, epoch, serial }, [packed, ...pictures] = []) {
     this.heard?.();
     if (!packed) return;
-    // In order, since a background comes only with the first frame that needs it.
-    const [unpacked] = await (this.arriving = this.arriving.then(() => readPack(packed)));
-    const frame = this.store.withBackground({ ...unpacked, ...message }, background);
-    this.seen = message.serial;
-    this.store.keep(frame);
-    if (this.storeIsCurrent && this.store.get(frame.stops)) this.offer(frame);
+    // In order, since a background comes only with the first frames that need it.
+    const frames = await (this.arriving = this.arriving.then(() => readPack(packed)));
+    this.seen = serial;
+    frames.forEach((unpacked, i) => {
+      const picture = pictures[backgrounds.indexOf(unpacked.background)];
+      this.store.keep(this.store.withBackground({ ...unpacked, stops: stops[i], epoch }, picture));
+    });
+    const newest = this.storeIsCurrent && this.trail.findLast((key) => this.store.frames.has(key));
+    if (newest) this.offer(this.store.get(newest));
   }
 
   // The kernel hears of each control apart, so it may draw a mixture that the controls never had. That is not shown.
@@ -121,8 +126,14 @@ class NotebookFigure {
     this.askAhead();
   }
 
+  // After a moment, so that a real move goes first, and a pointer that only passes over asks for nothing.
   askAhead() {
-    if (!this.ahead || this.attended < 0 || !this.storeIsCurrent) return;
+    this.asking ||= this.ahead && setTimeout(() => this.ask(), ASK_AFTER);
+  }
+
+  ask() {
+    this.asking = null;
+    if (this.signal.aborted || this.attended < 0 || !this.storeIsCurrent) return;
     const { stops } = this.controls;
     const { epoch, frames, backgrounds } = this.store;
     // The kernel is asked once for each row of stops, and again if the hand turns, or outruns what was sent.
