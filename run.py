@@ -3,7 +3,7 @@
 python run.py [Jupyter options]     open the course
 python run.py test [pytest options] run the tests
 python run.py build                 rebuild notebooks/ from authoring/
-python run.py site                  build the static site
+python run.py site [--frames N]     build the static site, with its figures live
 python run.py copy DIR              copy the course, without solutions, to hand out
 python run.py grade ...             mark homework, in an environment of its own
 python run.py address URL           write the Binder links into the README

@@ -26,4 +26,4 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.13"
-      - run: python run.py test --ignore=tests/browser
+      - run: python run.py test --ignore=tests/browser --ignore=tests/site

@@ -146,15 +146,16 @@ errors.set(xlim=(0, 100), ylim=(1e-10, 1e4), yscale="log", xlabel="step $k$")
     start=gd.Point(scene, (-2.4, 1.6)),
     settings={
         "narrow valley": {"formula": "x^2 + 50y^2", "t": 0.01},
+        "narrow, p = 1": {"formula": "x^2 + 50y^2", "t": 0.01, "p": 1},
         "curved valley": {
             "formula": "(1 - x)^2 + 10(y - x^2)^2",
             "rule": "Armijo",
             "t": 1,
-            "start": (-1.4, 2.6),
+            "start": (-1.4, 1),
         },
         "flat bottom": {"formula": "x^4", "t": 0.01},
         "barrier": {"formula": "x^2 - log(x)", "t": 2, "start": (2, 1.6)},
-        "saddle": {"formula": "x^2 - y^2", "start": (-2.4, 0)},
+        "saddle": {"formula": "x^2 - y^2", "start": (-1.4, 0)},
     },
 )
 def playground(formula, view, direction, p, rule, t, start):
@@ -201,11 +202,12 @@ r"""
 
 | button | $f$ | then |
 | --- | --- | --- |
-| narrow valley | `x^2 + 50y^2` | Find the longest constant step that converges. Does $p = 1$ do better than $p = 2$? |
+| narrow valley | `x^2 + 50y^2` | Find the longest constant step that converges. |
+| narrow, p = 1 | `x^2 + 50y^2` | Do the same in $\ell_1$. Does $p = 1$ do better than $p = 2$? |
 | curved valley | `(1 - x)^2 + 10(y - x^2)^2` | Armijo copes, where a constant step diverges. Now choose Newton. |
 | flat bottom | `x^4` | Convex, with no curvature at its minimiser. What rate do you get? |
 | barrier | `x^2 - log(x)` | The constant step $t = 2$ falls out of the domain, and Armijo does not. |
-| saddle | `x^2 - y^2` | The start is on the $x$ axis. Move it just off. What does Newton say? |
+| saddle | `x^2 - y^2` | The start is on the $x$ axis. What does Newton say there? Press the button again, and move the start just off the axis. |
 
 The theorems are in these lessons: descent lemma, 1.4; convex, 2.4; stationary point, 3.5; tight and line search, 4.4; contraction, 4.5; PL, 4.6; Fejér and strongly convex, 5.4; progress, 5.6 and 5.7.
 

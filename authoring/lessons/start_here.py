@@ -184,5 +184,5 @@ There is one notebook for each section of five university lectures. The explanat
 | [5.7 The gap, with parabolas](5_basic_descent_methods/7_gap_strongly_convex.ipynb) | 3.2 | Why do parabolas do better? |
 | [5.8 The rates side by side](5_basic_descent_methods/8_rate_comparison.ipynb) | 3.3 | What is each assumption worth? |
 
-**Then, on your own.** In the [playground](playground.ipynb), type any function and try every method on it. In [real data](real_data.ipynb), fit a classifier and predict how long that will take.
+**Then, on your own.** In the [playground](playground.ipynb), choose a function and try every method on it. In [real data](real_data.ipynb), fit a classifier and predict how long that will take.
 """

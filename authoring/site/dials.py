@@ -28,9 +28,18 @@ class Dial:
     def __len__(self) -> int:
         return len(self.values)
 
+    @property
+    def is_scale(self) -> bool:
+        """Whether some stops are nearer than others, as they are not in a menu."""
+        return self.kind in ("slider", "point")
+
+    @property
+    def free(self) -> bool:
+        return self.shares.shape[1] == 2
+
     def distances(self, stop: int) -> np.ndarray:
         apart = np.linalg.norm(self.shares - self.shares[stop], axis=1)
-        return WEIGHTS[self.kind] * (apart if self.kind in ("slider", "point") else apart > 0)
+        return WEIGHTS[self.kind] * (apart if self.is_scale else apart > 0)
 
     def described(self) -> dict[str, Any]:
         shown = {"name": self.name, "label": self.label, "kind": self.kind, "texts": self.texts}

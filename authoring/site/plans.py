@@ -3,7 +3,8 @@
 All of them, if they fit under the cap. Otherwise, in this order:
 
 1. lines: every stop of each control, from the opening state and from each named setting;
-2. planes: every pair of stops of two controls from the opening state, so that the first two moved are both exact;
+2. planes: every pair of stops of two controls from the opening state, and from it with each option of a menu,
+   so that the first two moved are both exact;
 3. bundles: every stop of each control, for a coarse grid of the others, so that those move once and then stay.
 """
 
@@ -19,6 +20,8 @@ from .dials import Dial, dials
 
 State = tuple[int, ...]
 TILE = 100  # states that are neighbours go together, about this many, so that a drag needs few files
+FOR_PLANES = 0.8  # the most of the cap that lines and planes may take
+FEW_PLACES = 30  # of a free handle, in a plane that has no room for them all
 
 
 def plan(figure: LiveFigure, cap: int) -> tuple[list[Dial], list[State]]:
@@ -27,17 +30,30 @@ def plan(figure: LiveFigure, cap: int) -> tuple[list[Dial], list[State]]:
         if math.prod(map(len, chosen)) <= room:
             everything = _tiled([range(len(dial)) for dial in chosen])
             return chosen, _distinct(_lines(chosen, None), (_capped(chosen, state) for state in everything))
-    for fineness in (1, 0.7, 0.5, 0.35, 0.25):
+    chosen, states = _lines_that_fit(figure, cap, 1)
+    planes = _planes(chosen)
+    # A somewhat coarser handle is worth it, if every plane then fits.
+    for fineness in (1, 0.7) if any(dial.free for dial in chosen) else (1, 0.7, 0.5):
+        coarser, lines = _lines_that_fit(figure, cap, fineness)
+        if len(_distinct(lines, *(its := _planes(coarser)))) <= FOR_PLANES * cap:
+            chosen, states, planes = coarser, lines, its
+            break
+    for plane in planes:
+        known = set(states)
+        if len(known) + len(new := [state for state in plane if state not in known]) <= FOR_PLANES * cap:
+            states += new
+    # The shortest first, since what one cannot use goes to the rest.
+    for left, moving in enumerate(sorted(range(len(chosen)), key=lambda i: len(chosen[i])), -len(chosen)):
+        states = _distinct(states, _bundle(chosen, moving, (cap - len(states)) // -left))
+    return chosen, states
+
+
+def _lines_that_fit(figure: LiveFigure, cap: int, finest: float) -> tuple[list[Dial], list[State]]:
+    for fineness in (finest, *(coarser for coarser in (0.7, 0.5, 0.35, 0.25) if coarser < finest)):
         chosen = dials(figure, fineness)
         states = _distinct(*(_lines(chosen, setting) for setting in chosen[0].stop_of))
         if len(states) <= cap:
             break
-    for plane in sorted(_planes(chosen), key=len):
-        if len(more := _distinct(states, plane)) <= 0.6 * cap:
-            states = more
-    # The shortest first, since what one cannot use goes to the rest.
-    for left, moving in enumerate(sorted(range(len(chosen)), key=lambda i: len(chosen[i])), -len(chosen)):
-        states = _distinct(states, _bundle(chosen, moving, (cap - len(states)) // -left))
     return chosen, states
 
 
@@ -78,11 +94,30 @@ def _tiled(rows: Sequence[Sequence[int]]) -> list[State]:
     return sorted(itertools.product(*rows), key=lambda state: [stop // side for stop in state])
 
 
-def _planes(chosen: Sequence[Dial]) -> Iterator[list[State]]:
+def _planes(chosen: Sequence[Dial]) -> list[list[State]]:
+    """Those through the opening state come first, and among them the smallest."""
     opening = named_state(chosen, None)
-    for pair in itertools.combinations(range(len(chosen)), 2):
-        rows = [range(len(dial)) if i in pair else [opening[i]] for i, dial in enumerate(chosen)]
-        yield _distinct(_capped(chosen, state) for state in _tiled(rows))
+    menus = [i for i, dial in enumerate(chosen) if not dial.is_scale]
+    anchors = _distinct([opening], *(_line(chosen, opening, i) for i in menus))
+    found = []
+    for anchor, pair in itertools.product(anchors, itertools.combinations(range(len(chosen)), 2)):
+        if anchor == opening or not set(pair) & set(menus):
+            rows: list[Sequence[int]] = [
+                range(len(dial)) if i in pair else [anchor[i]] for i, dial in enumerate(chosen)
+            ]
+            thin = [_spread(dial) if dial.free and i in pair else rows[i] for i, dial in enumerate(chosen)]
+            for grid in [rows] + [thin] * (thin != rows):
+                found.append((anchor != opening, _distinct(_capped(chosen, state) for state in _tiled(grid))))
+    return [plane for _, plane in sorted(found, key=lambda entry: (entry[0], len(entry[1])))]
+
+
+def _spread(dial: Dial) -> list[int]:
+    """A few of a free handle's places, with each of the others near one."""
+    inner = np.abs(dial.shares - 0.5).max(axis=1) < 0.43  # a place on the edge is near too few
+    kept = [dial.stop_of[None]]
+    for _ in range(FEW_PLACES):
+        kept.append(int((np.min([dial.distances(stop) for stop in kept], axis=0) * inner).argmax()))
+    return sorted(set(kept))
 
 
 def _bundle(chosen: Sequence[Dial], moving: int, room: int) -> Iterator[State]:
@@ -108,6 +143,6 @@ def _widest_gap(dial: Dial, kept: list[int]) -> tuple[float, int]:
     gaps = np.min([dial.distances(stop) for stop in kept], axis=0)
     if dial.kind == "slider":  # a reader would rather be left at 0.2 than at 0.21
         gaps = gaps * [1 if len(text.strip("-0.")) <= 1 else 0.75 for text in dial.texts]
-    elif dial.shares.shape[1] == 2:  # a few places in a plane are little better than one
+    elif dial.free:  # a few places in a plane are little better than one
         gaps = gaps / 5
     return float(gaps.max()), int(gaps.argmax())

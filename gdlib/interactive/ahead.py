@@ -16,6 +16,7 @@ MOST_IN_A_MESSAGE = 4  # frames; a message costs Jupyter about as much as a fram
 BETWEEN_FRAMES = 0.005  # in which the kernel takes up any message or cell that waits
 AFTER_A_MOVE = 0.05  # in which the frame that the reader waits for has the processor and the link to itself
 BETWEEN_MESSAGES = 0.06  # the longest that a frame waits for company
+LONGEST_JOURNEY = 2.0
 
 
 class Ahead:
@@ -41,7 +42,9 @@ class Ahead:
 
     def request(self, message: dict[str, Any]) -> None:
         """Replace the work in hand. Frames that were on their way when the browser asked are not drawn again."""
-        coming = [stops for serial, stops in self._sent if serial > message["seen"]] + [s for s, _ in self._drawn]
+        coming = [stops for stops, _ in self._drawn]
+        if time.monotonic() < self._last_message + LONGEST_JOURNEY:  # or they went to a page that was since reloaded
+            coming += [stops for serial, stops in self._sent if serial > message["seen"]]
         self._waiting = deque(stops for stops in message["ahead"] if stops not in coming)
         self._backgrounds, self._bytes_left = set(message["backgrounds"]), MOST_BYTES
         self._timer.start(max(BETWEEN_FRAMES, self._last_move + AFTER_A_MOVE - time.monotonic()))

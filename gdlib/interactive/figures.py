@@ -119,10 +119,18 @@ class LiveFigure:
         self._catching_up.finish()
         return self._sentence
 
+    @sentence.setter
+    def sentence(self, text: str) -> None:
+        self._sentence = text
+
     @property
     def error(self) -> str:
         self._catching_up.finish()
         return self._error
+
+    @error.setter
+    def error(self, text: str) -> None:
+        self._error = text
 
     def set(self, /, **values: Any) -> "LiveFigure":
         """Move controls from code, and redraw once."""

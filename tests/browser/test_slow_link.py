@@ -125,6 +125,15 @@ def test_a_handle_follows_the_pointer_at_once_and_voids_the_frames_drawn_ahead(d
         assert differing(shown, own_rendering(notebook, shown.width)) < 1e-4
 
 
+def test_a_limited_slider_can_be_set_before_its_limit(distant):
+    with distant() as notebook:
+        notebook.run_all()
+        figure = notebook.figure()
+        notebook.evaluate("headline.set(b=20, a=25)")
+        notebook.settle()
+        assert sentence(figure) == readouts(figure) == notebook.evaluate("print(headline)").strip() == "25 20"
+
+
 def test_a_figure_that_has_not_opted_in_is_drawn_once_for_each_move(distant):
     with distant(ahead=False) as notebook:
         notebook.run_all()

@@ -54,6 +54,18 @@ def test_running_the_figures_cell_alone_is_explained_and_mended(lab):
         first_figure_works(notebook)
 
 
+def test_the_button_stays_until_the_lesson_has_run(lab):
+    with lab.open(ARMIJO) as notebook:
+        edit = f"text => {PANEL}.model.cells.get(1).sharedModel.setSource(text)"
+        good = notebook.page.evaluate(f"{PANEL}.model.cells.get(1).sharedModel.source")
+        notebook.page.evaluate(edit, "1 / 0")
+        start_button(notebook).click()
+        expect(notebook.page.locator(".gd-start")).to_contain_text("A cell failed")
+        notebook.page.evaluate(edit, good)
+        start_button(notebook).click()
+        first_figure_works(notebook)
+
+
 @pytest.mark.parametrize("by", ["the reader", "the server"])
 def test_a_figure_whose_kernel_has_gone_says_so_at_the_first_touch_and_can_be_started_again(lab, by):
     with lab.open(ARMIJO) as notebook:

@@ -46,6 +46,10 @@ def sweep(namespace):
             figure.reset()
             frames = [move(figure, name, setting) for setting in settings(control)]
             assert len(set(frames)) == len(frames), f"two settings of {name} give the same picture and sentence"
+        for before, setting in itertools.permutations([figure.board.opening, *figure.board.settings.values()], 2):
+            figure.set(**before).set(**setting)
+            assert not figure.error
+            assert all(figure.controls[name].holds(value) for name, value in setting.items()), setting
         for _ in range(60):
             name, control = list(figure.controls.items())[random.integers(len(figure.controls))]
             options = control.stops if isinstance(control, gd.Slider) else settings(control)

@@ -67,3 +67,19 @@ def test_a_handles_places_are_round_and_allowed_and_hold_its_opening():
 def test_a_text_box_offers_its_opening_its_settings_and_its_examples():
     figure = make({"big": {"n": "10"}}, n=gd.TextBox("1", parse=int, examples=["2", "1"]))
     assert recorded(figure, 100) == [(1,), (10,), (2,)]
+
+
+def test_each_option_of_a_menu_gets_its_plane_of_slider_and_handle():
+    controls = {"f": gd.Choice("abc"), "L": gd.Slider(7, 0, 39), "mu": gd.Slider(7, 0, 39)}
+    states = set(recorded(make(**controls, x=lambda ax: gd.Point(ax, 0.5)), 15000))
+    places = {state[-1] for state in states}
+    assert len(places) > 15
+    assert all((f, L, 7, x) in states for f in "abc" for L in range(40) for x in places)
+
+
+def test_a_free_handle_is_nudged_only_a_little_by_the_first_slider_moved():
+    sliders = {name: gd.Slider(7, 0, 39) for name in "abc"}
+    states = recorded(make(**sliders, p=lambda ax: gd.Point(ax, (-3.4, 1.9))), 15000)
+    kept = [p for a, b, c, p in states if (a, b, c) == (23, 7, 7)]
+    for x, y in {state[-1] for state in states}:
+        assert min(max(abs(x - u) / 8, abs(y - v) / 4.8) for u, v in kept) < 0.2

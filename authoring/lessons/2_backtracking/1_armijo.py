@@ -148,7 +148,7 @@ $$t_{\min} = \min\Big(t_{\text{first}},\ \frac{2\rho(1-c)}{L}\Big).$$
 
 *Proof.* [Lesson 1.4](../1_descent_method/4_smoothness.ipynb) shows that an $L$-smooth function, one whose curvature stays between $-L$ and $L$, has $f(x + td) \le f(x) - t\,(1 - Lt/2)\lVert\nabla f(x)\rVert^2$. So the test passes whenever $1 - Lt/2 \ge c$, that is, for $t \le 2(1-c)/L$. Either the first trial is accepted, or the trial $t/\rho$ before the accepted $t$ failed, and then $t/\rho > 2(1-c)/L$. ∎
 
-In the first figure, where $L = 5$, that threshold is the mark under *first step*. It moves with $c$, and a first step to its left is accepted at every iteration.
+In the first figure, where $L = 5$, that threshold is the mark under *first step*. A first step to its left is accepted at every iteration. It moves with $c$, and at $c = 0.9$ it has just left the slider.
 
 The method never uses $L$. Slide $L$ and watch the steps find the right scale anyway. (`gd.valley(L, mu)` is the bowl $(\mu x^2 + Ly^2)/2$. We shall use it often, sometimes turned by an angle.)
 """

@@ -6,7 +6,7 @@ r"""
 
 **Which functions are smooth?** An $L$-smooth function can never escape from between two parabolas of curvature $\pm L$, wherever you attach them to its graph.
 
-**Predict first.** Two of the five functions in the menu escape for *every* $L$, if you go far enough out. Which two? A large $L$ can hide an escape beyond the edge of the picture, so ask whether $f''$ keeps growing. For the other three, find the least $L$. <span class="in-jupyter">You can also type a function of $x$ and press Enter; empty the box to return to the menu.</span>
+**Predict first.** Two of the five functions in the menu escape for *every* $L$, if you go far enough out. Which two? A large $L$ can hide an escape beyond the edge of the picture, so ask whether $f''$ keeps growing. For the other three, find the least $L$. <span class="in-jupyter">You can also type a function of $x$ and press Enter; empty the box to return to the menu.</span><!-- on the site: A formula under *type f(x)* overrules the menu, so leave that at "(nothing)" for now. -->
 """
 
 # %%

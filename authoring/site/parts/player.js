@@ -88,6 +88,9 @@ class Player {
       return void frame.then(stillWanted(() => this.update()), stillWanted(() => fail(this.figure, () => this.update())));
     }
     const stops = this.reel.stops(number);
+    // In another view, two of a handle's places can be one spot.
+    const labelOf = (its, i) => its?.handles.find(({ name }) => name === this.reel.dials[i].name)?.label;
+    this.nudged = this.nudged.filter((i) => !labelOf(frame, i) || labelOf(frame, i) !== labelOf(this.shown, i));
     if (this.nudged.length) {
       const names = this.nudged.map((i) => this.reel.dials[i].label).join(" and ");
       this.remark = `Not every combination was recorded, so ${names} moved to the nearest that was.`;

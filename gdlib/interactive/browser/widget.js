@@ -24,7 +24,8 @@ class NotebookFigure {
     this.listen(model, "msg:custom", (message, buffers) => this.receivedAhead(message, buffers));
     if (this.ahead) {
       // A moment later, since a widget cannot be set from inside its own change.
-      for (const c of controls.stepped) this.listen(c.widget, `change:${c.trait}`, () => queueMicrotask(() => this.moved()));
+      const moved = (_model, _value, options) => queueMicrotask(() => this.moved(Boolean(options?.updated_view)));
+      for (const c of controls.stepped) this.listen(c.widget, `change:${c.trait}`, moved);
       for (const c of controls.others) this.listen(c.widget, "change:value", () => (this.outdated = this.store.epoch));
     }
     this.received(true);
@@ -51,8 +52,8 @@ class NotebookFigure {
     return this.outdated !== this.store.epoch;
   }
 
-  moved() {
-    this.controls.cap();
+  moved(byTheReader) {
+    if (byTheReader) this.controls.cap(); // the kernel's own moves come one by one, and a limit may be the next
     const { stops } = this.controls;
     const before = this.trail.at(-1)?.split(",") ?? this.frame.stops;
     this.heading = Math.sign(stops[this.attended] - before[this.attended]) || this.heading;

@@ -3,8 +3,9 @@
 (() => {
   const STILL = "The figures below are still pictures until the notebook runs.";
   const OUT_OF_ORDER = "That cell needs the cells above it. This runs them all, and brings the figure back.";
-  const STOPPED = "The figures have stopped, because their kernel has.";
+  const STOPPED = "The figures have stopped: their kernel is gone, or busy with a cell.";
   const NO_KERNEL = "No kernel could be started. On Binder, download your work and open its link again.";
+  const FAILED = "A cell failed, so the figures after it are still pictures. Mend it, and press again.";
   const RUNNING = "Running the notebook…";
   const RUN_ALL = ["notebook:run-all-cells", "notebook:restart-run-all"];
   const STYLE = `
@@ -45,11 +46,13 @@
       this.say(STILL);
 
       const { sessionContext: session } = panel;
-      panel.node.addEventListener("gd-live", () => this.running || this.say(""));
+      panel.node.addEventListener("gd-live", () => this.running || this.words.textContent === FAILED || this.say(""));
       panel.node.addEventListener("gd-stopped", () => this.say(STOPPED));
       session.kernelChanged.connect((_, { oldValue }) => oldValue && this.stopped());
       session.statusChanged.connect((_, status) => /restarting|terminating|dead/.test(status) && this.stopped());
-      NotebookActions.executed.connect((_, { notebook, error }) => {
+      NotebookActions.executed.connect((_, { notebook, cell, success, error }) => {
+        const isLast = notebook === panel.content && cell === codeCells(panel).at(-1);
+        if (isLast && success && this.words.textContent === FAILED) this.say("");
         if (notebook === panel.content && this.waiting && error?.errorName === "NameError") this.say(OUT_OF_ORDER);
       }, this.widget);
     }
@@ -72,8 +75,8 @@
         await session.ready;
         await this.services.sessions.refreshRunning(); // Lab may not yet know that its kernel has gone
         if (!session.session?.kernel) await session.changeKernel({ name: content.model.defaultKernelName });
-        await this.NotebookActions.runCells(content, codeCells(this.panel), session);
-        this.say("");
+        const succeeded = await this.NotebookActions.runCells(content, codeCells(this.panel), session);
+        this.say(succeeded ? "" : FAILED);
         await showFirstFigure(this.panel);
       } catch {
         this.say(NO_KERNEL);
