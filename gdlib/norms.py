@@ -25,6 +25,7 @@ class Norm(ABC):
     """
 
     dim: int | None = None
+    shape: tuple[int, ...] | None = None  # of a point, for a norm on matrices
 
     @abstractmethod
     def __call__(self, x: ArrayLike) -> Any:
@@ -160,6 +161,8 @@ class Spectral(Norm):
     (4.0, 7.0, array([-1.,  0.,  0.,  1.]))
     """
 
+    shape: tuple[int, int]
+
     def __init__(self, shape: tuple[int, int]) -> None:
         if not isinstance(shape, tuple | list) or len(shape) != 2:
             raise ValueError(f"shape must be (rows, columns); got {shape!r}")
@@ -220,7 +223,7 @@ def checked_norm(norm: object, n: int | None = None, shape: tuple[int, ...] | No
         raise ValueError(f"norm must be a norm such as gd.Lp(2); got {norm!r}")
     if n is not None and norm.dim not in (None, n):
         raise ValueError(f"norm must be a norm on {n} variables; got {norm}")
-    if isinstance(norm, Spectral) and shape and math.prod(shape) > max(shape) and norm.shape != shape:
+    if shape and math.prod(shape) > max(shape) and norm.shape not in (None, shape):
         raise ValueError(f"norm must be a norm on matrices of shape {shape}; got {norm}")
     return norm
 

@@ -135,6 +135,21 @@ def test_steepest_descent_in_the_spectral_norm_earns_the_theorems():
     assert gd.descend(f, 0 * A, 1e30, gd.Steepest(run.norm)).status == "diverged"
 
 
+@pytest.mark.parametrize(
+    "f",
+    [
+        lambda W: ((W - np.eye(2)) ** 2).sum() / 2,
+        lambda W: np.trace(W.T @ W) / 2,
+        lambda x: x @ x / 2,
+        lambda x: (x[0] ** 2 + x[1] ** 2 + x[2] ** 2 + x[3] ** 2) / 2,
+        lambda a, b, c, d: (a**2 + b**2 + c**2 + d**2) / 2,
+    ],
+)
+def test_a_check_in_the_spectral_norm_takes_a_function_of_a_matrix_or_of_its_entries(f):
+    norm = gd.Spectral((2, 2))  # the Hessian is the identity, so L is the greatest rank
+    assert [gd.check_smooth(f, L, norm=norm).status for L in (1.5, 2)] == ["refuted", "not refuted"]
+
+
 def test_the_spectral_norm_names_a_wrong_shape():
     with pytest.raises(ValueError, match=r"or its 6 entries; got shape \(2, 3\)"):
         gd.Spectral((3, 2))(np.ones((2, 3)))

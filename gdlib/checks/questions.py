@@ -10,7 +10,7 @@ import numpy as np
 from ..arguments import Array
 from ..display import Labelled, plural, point_text
 from ..norms import EUCLIDEAN, Norm, checked_norm
-from ..objectives.callables import fitted
+from ..objectives.callables import fitted, shaped_if_able
 from ..objectives.construction import ObjectiveLike, objective
 from ..objectives.definition import Objective
 from .constants import by_rules
@@ -56,7 +56,7 @@ class Question:
     def __init__(
         self, f: ObjectiveLike, norm: Norm, box: Box | None, n: int | None = None, rounds: int = ROUNDS
     ) -> None:
-        f, self.rounds = objective(f), rounds
+        f, self.rounds = shaped_if_able(objective(f), checked_norm(norm).shape), rounds
         self.n = n or _dimensions(f, norm, box)[0]
         self.norm, self.box = checked_norm(norm, self.n, f.shape), checked_box(box, self.n)
         self.f = fitted(f, np.ones(self.n) if self.box is None else np.ones((self.n, 1)).clip(*self.box).ravel())

@@ -1,5 +1,6 @@
 """Take a student's function as it is written: of a vector, a number, several numbers, a column or a matrix."""
 
+import contextlib
 import inspect
 import re
 import warnings
@@ -132,6 +133,17 @@ def fitted(f: Objective, x: Array) -> Objective:
             f = replace(f, value_at=value, grad_at=grad, hess_at=hess, shape=x.shape)
         if f.numerical_grad and _gives_a_pair(value, x.ravel()):
             f = replace(f, numerical_grad=False, hess_at=hess if isinstance(hess, Own) else differenced(grad))
+    return f
+
+
+def shaped_if_able(f: Objective, shape: tuple[int, ...] | None) -> Objective:
+    """A function that does not say what it takes is given points of this shape, unless it fails on them."""
+    if shape and not f.dim and isinstance(f.value_at, Own):
+        with np.errstate(all="ignore"), contextlib.suppress(ValueError, IndexError, TypeError):
+            shaped = fitted(f, np.ones(shape))
+            shaped.grad(np.ones(shape))
+            shaped(np.ones(shape))
+            return shaped
     return f
 
 
