@@ -129,7 +129,8 @@ def _score(question: Question, verdict: Verdict, answer_error: Any) -> Score:
         remark += f" The case was: {verdict.kind}."
     if answer_error and answer_error.ename != "NotImplementedError":
         cause = re.sub(r"\(\d+\.py, ", "(", answer_error.evalue[:200])  # the kernel's name for the cell
-        remark = f"Its cell does not run: {answer_error.ename}: {cause}"
+        kind = answer_error.ename.replace("_IncompleteInputError", "SyntaxError")  # its private subclass, since 3.13
+        remark = f"Its cell does not run: {kind}: {cause}"
     return Score(0, remark, verdict.self_check)
 
 
