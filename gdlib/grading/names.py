@@ -1,12 +1,12 @@
 """What the name of a file or folder says about whose it is."""
 
 import contextlib
-import os
 import re
 import unicodedata
 from collections.abc import Iterable
 from datetime import datetime
 from functools import lru_cache
+from itertools import takewhile
 from typing import NamedTuple
 
 import yaml
@@ -94,7 +94,8 @@ class Names:
 
     def _username(self, front: list[str]) -> str:
         """What follows the assignment's title. Both may hold underscores, so the title is what the class shares."""
-        title = os.path.commonprefix([other[:-1] for other in self._fronts if other[0] == front[0]])
+        columns = zip(*(other[:-1] for other in self._fronts if other[0] == front[0]), strict=False)
+        title = list(takewhile(lambda column: len(set(column)) == 1, columns))
         return "_".join(front[len(title) :])
 
     def plain(self, part: str) -> str:
