@@ -115,3 +115,10 @@ def test_an_import_typed_into_the_set_up_cell_counts(notebook, grade, tmp_path):
     added = "\nimport numpy\ntry:\n    from numpy.linalg import eigvalsh\nexcept ImportError:\n    pass"
     work.append_to(work.at("hw1_setup"), added).save(tmp_path / "in/a.ipynb")
     assert grade(tmp_path / "in", tmp_path / "out")["a"]["total"] == "80"
+
+
+def test_an_import_inside_an_answer_is_not_borrowing(notebook, grade, tmp_path):
+    for module in ("scipy.linalg", "sympy"):
+        answer = RIGHT.replace("return", f"import {module}\n    return")
+        notebook().answer("step_limit", answer).save(tmp_path / "in" / module / "hw1.ipynb")
+    assert [row["total"] for row in grade(tmp_path / "in", tmp_path / "out").values()] == ["80", "80"]
