@@ -1,8 +1,12 @@
-"""The first release's names, signatures, paths and notebooks. Nothing in this folder is ever brought up to date."""
+"""Each release's names, signatures, paths and notebooks. Nothing in this folder is ever brought up to date.
+
+What ends in 2 is from commit fcaf79b, and the rest is from dd64ccd. The notebooks are stored without their pictures.
+"""
 
 import inspect
 import pkgutil
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -10,10 +14,11 @@ from pathlib import Path
 import nbformat
 import pytest
 
+from authoring import course
 from authoring.build import execute
 
 HERE = Path(__file__).parent
-NOTEBOOKS = [*sorted(HERE.glob("lessons/*.ipynb")), HERE / "homework/hw4.ipynb"]
+NOTEBOOKS = [*sorted(HERE.glob("lessons*/*.ipynb")), HERE / "homework/hw4.ipynb", HERE / "homework_2/hw2.ipynb"]
 
 
 def still_takes(thing, released):
@@ -30,10 +35,11 @@ def still_takes(thing, released):
     return comes_last and optional and str(inspect.Signature(kept)) == released
 
 
-def test_every_released_name_imports_from_its_old_path_and_takes_the_same_calls():
+@pytest.mark.parametrize("listing", ["names.txt", "names_2.txt"])
+def test_every_released_name_imports_from_its_old_path_and_takes_the_same_calls(listing):
     pytest.importorskip("nbgrader", reason="needs the instructor extra")
     broken = []
-    for line in (HERE / "names.txt").read_text(encoding="utf-8").splitlines():
+    for line in (HERE / listing).read_text(encoding="utf-8").splitlines():
         path, bracket, parameters = line.partition("(")
         try:
             thing = pkgutil.resolve_name(path)
@@ -56,7 +62,7 @@ def test_an_old_path_is_the_same_module_and_loads_nothing_more():
     subprocess.run([sys.executable, "-c", program], check=True)
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_a_released_notebook_runs_and_prints_what_it_did(path, tmp_path):
     def printed(notebook):
         outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
@@ -66,5 +72,6 @@ def test_a_released_notebook_runs_and_prints_what_it_did(path, tmp_path):
 
     notebook = nbformat.read(path, 4)
     before = printed(notebook)
+    shutil.copytree(course.NOTEBOOKS / "data", tmp_path / "data")
     execute(notebook, tmp_path)
     assert printed(notebook) == before
