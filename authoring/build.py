@@ -74,8 +74,8 @@ def build(source: Path) -> str:
 
 
 def check_solutions(source: Path) -> None:
-    from gdlib.grading.autograding import check_master  # lessons build without nbgrader
-    from gdlib.grading.masters import Master
+    from gdgrade.autograding import check_master  # lessons build without nbgrader
+    from gdgrade.masters import Master
 
     with tempfile.TemporaryDirectory() as scratch:
         _write(Path(scratch, source.stem, f"{source.stem}.ipynb"), as_written(source))

@@ -37,7 +37,7 @@ def as_written(source: Path) -> Any:
 def for_students(source: Path) -> Any:
     notebook = as_written(source)
     if source in course.masters():
-        from gdlib.grading.masters import student_copy  # lessons build without nbgrader
+        from gdgrade.masters import student_copy  # lessons build without nbgrader
 
         notebook = student_copy(notebook)
     notebook.metadata["gdlib"] = {"cells": cells_digest(notebook)}

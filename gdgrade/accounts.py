@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..display import plural
+from gdlib.display import plural
+
 from .files import page_name
 from .matching import Student
 from .reports import AWAITING, GRADED, NEEDS_A_LOOK, NOT_GRADED, Report

@@ -13,7 +13,7 @@ from .kernels import Limits, run_cells
 from .masters import Master, Question
 
 MOST_TIMEOUTS = 10
-_MODULE = "__import__('gdlib.grading.examiner', fromlist=['begin'])"  # binds no name in the student's namespace
+_MODULE = "__import__('gdgrade.examiner', fromlist=['begin'])"  # binds no name in the student's namespace
 _SAID_OF = {  # the grading tests' own messages would give their inputs away
     "not attempted": "Not attempted.",
     "timed out": "Timed out.",

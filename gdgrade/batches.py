@@ -8,7 +8,8 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from ..display import plural
+from gdlib.display import plural
+
 from . import accounts, files
 from .accounts import say, say_list
 from .autograding import check_master

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from IPython.core.interactiveshell import InteractiveShell
 
-from ..homework.cases import Outcome
-from ..homework.sheets import Failed, Homework
+from gdlib.homework.cases import Outcome
+from gdlib.homework.sheets import Failed, Homework
 
 VERDICT = "application/vnd.gdlib.verdict+json"
 TEST_FAILED = "test failed"  # the test's own code raised an error, which says nothing of the answer

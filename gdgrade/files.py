@@ -9,8 +9,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..copying import write_whole
-from ..spreadsheets import SEPARATORS, decoded, split_rows
+from gdlib.copying import write_whole
+from gdlib.spreadsheets import SEPARATORS, decoded, split_rows
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 

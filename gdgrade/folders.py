@@ -4,7 +4,8 @@ import json
 from pathlib import Path
 from typing import Any
 
-from ..display import plural
+from gdlib.display import plural
+
 from . import files
 from .accounts import say, say_list
 from .masters import Master

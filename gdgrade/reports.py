@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from html import escape
 from typing import NamedTuple
 
-from ..display import plural
+from gdlib.display import plural
+
 from .doubts import Doubt
 from .masters import Master
 

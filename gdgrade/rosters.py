@@ -6,7 +6,8 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..spreadsheets import SEPARATORS, decoded, split_rows
+from gdlib.spreadsheets import SEPARATORS, decoded, split_rows
+
 from . import files
 from .names import words
 

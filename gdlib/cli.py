@@ -83,9 +83,9 @@ def _grade(options: argparse.Namespace) -> None:
         raise ValueError(
             'grading needs nbgrader: in a checkout, use python run.py grade, or pip install -e ".[instructor]"'
         )
-    from .grading.accounts import summary
-    from .grading.batches import grade
-    from .grading.kernels import Limits
+    from gdgrade.accounts import summary
+    from gdgrade.batches import grade
+    from gdgrade.kernels import Limits
 
     places = [root / "authoring" / "homework" / "source" for root in (PACKAGE.parent, Path.cwd())]
     masters = options.masters or next(filter(Path.is_dir, places), places[1])

@@ -1,4 +1,4 @@
-"""Modules that have moved into folders still import from where they were, as in `from gdlib.steps import Armijo`."""
+"""Modules that have moved still import from where they were, as in `from gdlib.steps import Armijo`."""
 
 import sys
 from importlib import import_module
@@ -14,6 +14,13 @@ _FOLDERS = {
 MOVED = {f"gdlib.{name}": f"gdlib.{folder}.{name}" for folder, names in _FOLDERS.items() for name in names}
 MOVED |= {"gdlib.problems": "gdlib.objectives.families", "gdlib.promises": "gdlib.theorems.outcomes"}
 
+_GRADER = [
+    "accounts", "answers", "autograding", "batches", "cells", "claims", "doubts", "examiner", "files", "folders",
+    "kernels", "masters", "matching", "names", "overrides", "owners", "pictures", "reports", "results", "rosters",
+    "submissions", "written",
+]  # fmt: skip
+MOVED |= {"gdlib.grading": "gdgrade"} | {f"gdlib.grading.{name}": f"gdgrade.{name}" for name in _GRADER}
+
 
 class _OldPaths:
     """Both finder and loader. It has no base class, since importlib.abc is slow to import."""
@@ -28,4 +35,4 @@ class _OldPaths:
         sys.modules[module.__name__] = import_module(MOVED[module.__name__])
 
 
-sys.meta_path.append(_OldPaths())
+sys.meta_path.insert(0, _OldPaths())  # first, or Python would load a second copy of each module in gdgrade/

@@ -53,7 +53,7 @@ def _digest(*parts: bytes) -> str:
 def _ingredients() -> bytes:
     """All that can change a frame besides the lesson's code."""
     package, here = Path(gdlib.__file__).parent, Path(__file__).parent
-    unused = {"grading", "homework", "lab_settings", "cli.py", "copying.py", "lab.py"}
+    unused = {"homework", "lab_settings", "cli.py", "copying.py", "lab.py"}
     code = [path for path in package.rglob("*.py") if path.relative_to(package).parts[0] not in unused]
     code += [here / name for name in ("dials.py", "plans.py", "recording.py")]
     data = [path for path in (course.NOTEBOOKS / "data").iterdir() if path.is_file() and path.suffix != ".md"]

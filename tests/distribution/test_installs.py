@@ -108,14 +108,26 @@ def test_the_wheel_works_away_from_the_checkout(checkout, tmp_path):
     with zipfile.ZipFile(package) as wheel:
         notebooks = [wheel.read(name) for name in wheel.namelist() if name.endswith(".ipynb")]
         assert not any(re.search(rb"BEGIN SOLUTION|HIDDEN TESTS|Model solution", text) for text in notebooks)
-        assert {name.split("/")[0] for name in wheel.namelist() if ".dist-info" not in name} == {"gdlib"}
+        assert {name.split("/")[0] for name in wheel.namelist() if ".dist-info" not in name} == {"gdlib", "gdgrade"}
     run(binaries / "python", "-m", "pip", "install", "-c", checkout / "requirements.txt", package)
     shutil.rmtree(checkout)
     assert f"Added {len(COURSE_FILES)} files" in opens_lab([binaries / "gdlib", "lab", "copy"], tmp_path)
     run_lesson(binaries, tmp_path / "copy/real_data.ipynb")
+    check_the_grader(binaries, f"{package}[instructor]", tmp_path)
 
 
-def test_binders_steps_replayed(checkout, tmp_path):
+def check_the_grader(binaries, requirement, folder):
+    """The extra installs, the command grades, and a released path imports."""
+    pins = [f"--constraint={course.ROOT / name}" for name in ("requirements.txt", "requirements/instructor.txt")]
+    run(binaries / "python", "-m", "pip", "install", *pins, requirement)
+    masters = course.MASTERS / "source"
+    run(binaries / "gdlib", "grade", "hw1", masters / "hw1/hw1.ipynb", "--out", "out", "--masters", masters, cwd=folder)
+    assert (folder / "out/marks.csv").read_text(encoding="utf-8").splitlines()[1].endswith(",80")
+    found = run(binaries / "python", "-c", "import gdlib.grading.batches as old; print(old.__file__)", cwd=folder)
+    assert Path(found.strip()).is_relative_to(binaries.parent)
+
+
+def test_binders_steps_replayed_and_then_the_grader_from_a_git_url(checkout, tmp_path):
     dockerfile = run(
         sys.executable,
         "-m",
@@ -140,6 +152,9 @@ def test_binders_steps_replayed(checkout, tmp_path):
     page = re.search(r'"/lab/tree/(.+)"', (tmp_path / ".jupyter/jupyter_server_config.py").read_text())[1]
     run_lesson(binaries, checkout / page)
     assert "gdlib-start" in run(binaries / "jupyter", "labextension", "list", env=at_home, log=True)
+
+    run(binaries / "python", "-m", "pip", "uninstall", "-y", "gradient-descent-notebooks")  # to reuse the environment
+    check_the_grader(binaries, f"gradient-descent-notebooks[instructor] @ git+{checkout.as_uri()}", tmp_path)
 
 
 def test_an_install_from_git_draws_the_figures_on_the_oldest_versions(checkout, tmp_path, chromium_installed):

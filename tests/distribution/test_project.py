@@ -143,6 +143,11 @@ def test_imports_follow_the_documented_layers():
                     assert depth[name.split(".")[0]] >= lowest, f"{path.name} imports {name}"
 
 
+def test_only_the_command_and_the_table_of_old_paths_know_of_the_grader():
+    knowing = [path.name for path in (course.ROOT / "gdlib").rglob("*.py") if b"gdgrade" in path.read_bytes()]
+    assert sorted(knowing) == ["cli.py", "old_paths.py"]
+
+
 def test_a_mistyped_command_is_named():
     result = subprocess.run([sys.executable, course.ROOT / "run.py", "grde"], capture_output=True, text=True)
     assert (result.returncode, "no command 'grde'" in result.stdout, "run.py grade" in result.stdout) == (2, True, True)

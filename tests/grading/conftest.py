@@ -76,13 +76,13 @@ def grade(notebook):
 @pytest.fixture
 def quick_grade(grade, monkeypatch):
     """For tests of who is who and of the tables: no kernel is started, and every code answer counts as right."""
-    from gdlib.grading.autograding import Marking, Score
+    from gdgrade.autograding import Marking, Score
 
     def all_right(answers, master, *_):
         return Marking(
             {question.id: Score(question.points, "Right.") for question in master.questions if not question.written}
         )
 
-    monkeypatch.setattr("gdlib.grading.results.mark_code", all_right)
-    monkeypatch.setattr("gdlib.grading.batches.check_master", lambda *_: None)
+    monkeypatch.setattr("gdgrade.results.mark_code", all_right)
+    monkeypatch.setattr("gdgrade.batches.check_master", lambda *_: None)
     return grade

@@ -5,7 +5,7 @@ import zipfile
 
 import pytest
 
-from gdlib.grading.submissions import submissions
+from gdgrade.submissions import submissions
 from tests.grading.tables import read
 
 
@@ -66,11 +66,11 @@ def test_files_go_to_the_right_student(tmp_path, paths, students, packed):
 def test_a_zip_is_never_unpacked_and_has_size_limits(tmp_path, monkeypatch):
     with zipfile.ZipFile(tmp_path / "class.zip", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("../outside.ipynb", " " * 5000)
-    monkeypatch.setattr("gdlib.grading.submissions.LARGEST_NOTEBOOK", 1000)
+    monkeypatch.setattr("gdgrade.submissions.LARGEST_NOTEBOOK", 1000)
     with submissions(tmp_path / "class.zip", "hw1") as found, pytest.raises(ValueError, match="larger than"):
         found[0].files[0].read()
     assert not (tmp_path.parent / "outside.ipynb").exists()
-    monkeypatch.setattr("gdlib.grading.submissions.LARGEST_ZIP", 1000)
+    monkeypatch.setattr("gdgrade.submissions.LARGEST_ZIP", 1000)
     with pytest.raises(ValueError, match="would unpack"), submissions(tmp_path / "class.zip", "hw1"):
         pass
 

@@ -62,6 +62,20 @@ def test_an_old_path_is_the_same_module_and_loads_nothing_more():
     subprocess.run([sys.executable, "-c", program], check=True)
 
 
+@pytest.mark.parametrize(
+    "first", ["import gdlib.grading.files", "from gdlib.grading import files", "import gdgrade.files", "import gdlib"]
+)
+def test_the_graders_old_paths_are_the_same_modules_in_any_order(first):
+    program = f"""if True:
+        {first}
+        import gdlib.grading.files, gdlib.grading.doubts, gdgrade.doubts, gdgrade.files
+        from gdlib.grading.doubts import Doubt
+        assert gdlib.grading.files is gdgrade.files and Doubt is gdgrade.doubts.Doubt
+        assert (Doubt.__module__, gdgrade.files.__spec__.name) == ("gdgrade.doubts", "gdgrade.files")
+    """
+    subprocess.run([sys.executable, "-c", program], check=True)
+
+
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_a_released_notebook_runs_and_prints_what_it_did(path, tmp_path):
     def printed(notebook):
