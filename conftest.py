@@ -1,6 +1,8 @@
 """Settings shared by the tests and the doctests."""
 
+import hashlib
 import os
+from collections import defaultdict
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # before NumPy loads: idle threads spin, and slow the other worker
 
@@ -13,6 +15,51 @@ import gdlib as gd
 os.environ.setdefault("MPLBACKEND", "agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--whole", action="store_true", help="run every case of the long sweeps, and the slow tests")
+
+
+def _is_whole(config):
+    """Whoever picks tests by name means all that they picked."""
+    return config.getoption("whole") or config.getoption("keyword") or any("::" in word for word in config.args)
+
+
+@pytest.fixture(scope="session")
+def size(pytestconfig):
+    """For a loop inside a test: `range(size(whole=50, sample=5))`."""
+    return lambda *, whole, sample: whole if _is_whole(pytestconfig) else sample
+
+
+def _sample(cases, n, keep=()):
+    """The cases whose ids are in `keep`, and others up to `n`, by a hash that every worker and platform agrees on."""
+    if unknown := set(keep) - {case.callspec.id for case in cases}:
+        raise pytest.UsageError(f"{cases[0].originalname} has no case {sorted(unknown)} to keep")
+    ranked = sorted(cases, key=lambda case: (case.callspec.id not in keep, hashlib.sha256(case.name.encode()).digest()))
+    return ranked[: max(n, len(keep))]
+
+
+def pytest_collection_modifyitems(config, items):
+    if _is_whole(config):
+        return
+    left_out, sweeps = {item for item in items if item.get_closest_marker("slow")}, defaultdict(list)
+    for item in items:
+        if item.get_closest_marker("sampled") and item not in left_out:
+            sweeps[item.parent, item.originalname].append(item)
+    for cases in sweeps.values():
+        marker = cases[0].get_closest_marker("sampled")
+        left_out |= set(cases) - set(_sample(cases, *marker.args, **marker.kwargs))
+    config.hook.pytest_deselected(items=[item for item in items if item in left_out])
+    items[:] = [item for item in items if item not in left_out]
+
+
+@pytest.hookimpl(wrapper=True, tryfirst=True)  # outermost, so that this line comes after pytest's own last one
+def pytest_sessionfinish(session):
+    yield
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if reporter and not _is_whole(session.config):
+        reporter.write_line("This was a sample. For every case and the slow tests: python run.py test --whole")
 
 
 @pytest.fixture(autouse=True)

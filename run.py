@@ -1,7 +1,7 @@
 """Open the course in JupyterLab, installing what it needs into .venv the first time.
 
 python run.py [Jupyter options]     open the course
-python run.py test [pytest options] run the tests
+python run.py test [pytest options] run a sample of the tests; --whole runs every case
 python run.py build                 rebuild notebooks/ from authoring/
 python run.py site [--frames N]     build the static site, with its figures live
 python run.py copy DIR              copy the course, without solutions, to hand out

@@ -5,7 +5,7 @@ permissions:
 jobs:
   ci:
     runs-on: ubuntu-latest
-    timeout-minutes: 30
+    timeout-minutes: 75
     steps:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7
@@ -22,11 +22,11 @@ jobs:
     runs-on: ${{ matrix.os }}
     env:
       GDLIB_VENV: .venv-instructor # so that the grader's tests run too
-    timeout-minutes: 30
+    timeout-minutes: 75
     steps:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7
         with:
           python-version: "3.14"
       - run: python run.py install dev instructor
-      - run: python run.py test --ignore=tests/browser --ignore=tests/site
+      - run: python run.py test --whole --ignore=tests/browser --ignore=tests/site

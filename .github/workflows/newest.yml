@@ -9,7 +9,7 @@ permissions:
 jobs:
   newest:
     runs-on: ubuntu-latest
-    timeout-minutes: 30
+    timeout-minutes: 75
     steps:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7
@@ -17,6 +17,6 @@ jobs:
           python-version: "3.13"
       - run: python -m pip install --upgrade pip
       - run: python -m pip install -e ".[instructor]" --group dev --group site
-      - run: python -m pytest -n 2 -m "not install"
+      - run: python -m pytest -n 2 --whole -m "not install"
         env:
           GDLIB_NO_SKIPS: "1"
