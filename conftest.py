@@ -22,8 +22,14 @@ def pytest_addoption(parser):
 
 
 def _is_whole(config):
-    """Whoever picks tests by name means all that they picked."""
-    return config.getoption("whole") or config.getoption("keyword") or any("::" in word for word in config.args)
+    """Whoever picks tests, by -k, --lf or a node id, means all that they picked."""
+    by_node_id = any("::" in word for word in config.args)
+    return by_node_id or any(config.getoption(name, False) for name in ("whole", "keyword", "lf"))
+
+
+def pytest_configure(config):
+    """Properties that take seconds for each example use this profile."""
+    settings.register_profile("costly", settings.get_profile("seeded"), max_examples=8 if _is_whole(config) else 2)
 
 
 @pytest.fixture(scope="session")

@@ -135,6 +135,7 @@ def test_steepest_descent_in_the_spectral_norm_earns_the_theorems():
     assert gd.descend(f, 0 * A, 1e30, gd.Steepest(run.norm)).status == "diverged"
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize(
     "f",
     [

@@ -56,6 +56,11 @@ def test_a_test_that_is_named_runs_whole(run):
     assert passed == [*SWEEP, "test_scenario"]
 
 
+def test_a_failure_outside_the_sample_can_be_run_again(run):
+    run("--whole", suite=SUITE.replace("(case): pass", "(case): assert case != 0"))
+    assert run("--lf")[0] == ["test_sweep[0]"]
+
+
 def test_a_case_to_keep_must_exist(run):
     _, result = run(suite=SUITE.replace('"7"', '"seven"'))
     assert "test_sweep has no case ['seven']" in result.stderr.str()

@@ -29,6 +29,7 @@ def headline(a, word):
 """
 
 
+@pytest.mark.sampled(1, keep=["size0-1"])
 @pytest.mark.parametrize(("size", "scale"), [((1400, 1000), 1), ((1280, 720), 2), ((700, 900), 1.5)])
 def test_controls_move_the_picture_and_it_agrees_with_matplotlib(lab, own_rendering, size, scale):
     with lab.open("start_here.ipynb", size, scale) as notebook:
@@ -77,6 +78,7 @@ def test_many_kinds_of_artist_and_both_kinds_of_error(lab, write_notebook, own_r
         assert sentence(figure).startswith("<b>")
 
 
+@pytest.mark.slow
 def test_the_keyboard_alone_reaches_every_control(lab):
     with lab.open("start_here.ipynb") as notebook:
         notebook.run_all()
@@ -92,6 +94,7 @@ def test_the_keyboard_alone_reaches_every_control(lab):
         assert figure.locator("canvas").get_attribute("aria-label") == sentence(figure)
 
 
+@pytest.mark.slow
 def test_a_menu_takes_the_arrow_keys_and_play_runs_through_the_steps(lab):
     with lab.open("5_basic_descent_methods/3_upper_bound_view.ipynb") as notebook:
         notebook.run_all()
@@ -104,6 +107,7 @@ def test_a_menu_takes_the_arrow_keys_and_play_runs_through_the_steps(lab):
         figure.get_by_text("The model at step 5").wait_for()
 
 
+@pytest.mark.slow
 def test_a_slow_drag_through_divergence_ends_on_the_newest_value(lab):
     with lab.open("start_here.ipynb") as notebook:
         notebook.run_all()
@@ -130,6 +134,7 @@ def shows(notebook):
     return tuple(part.filter(visible=True).count() for part in parts)
 
 
+@pytest.mark.slow
 def test_the_still_shows_exactly_when_the_figure_is_not_live(lab):
     shutil.copy(lab.root / "start_here.ipynb", lab.root / "saved.ipynb")
     with lab.open("saved.ipynb") as notebook:
@@ -152,6 +157,7 @@ def test_the_still_shows_exactly_when_the_figure_is_not_live(lab):
         assert shows(notebook) == (0, 1, 0)
 
 
+@pytest.mark.slow
 def test_two_lessons_at_once_in_the_dark_theme(lab):
     with lab.open("start_here.ipynb") as notebook:
         notebook.run_all()
@@ -170,6 +176,7 @@ def test_two_lessons_at_once_in_the_dark_theme(lab):
         assert "Sublinear" in sentence(notebook.figure())
 
 
+@pytest.mark.slow
 def test_marks_follow_L_and_a_setting_shows_as_chosen_while_it_holds(lab):
     def centre(node):
         box = node.bounding_box()

@@ -9,6 +9,7 @@ RUN_ALL = "jupyterapp.commands.execute('notebook:run-all-cells').then(() => true
 IS_READY = f"window.jupyterapp && {browser.KERNEL}?.status === 'idle'"
 
 
+@pytest.mark.slow
 def test_notebook_7(lab):
     with lab.browser.new_context(viewport={"width": 1200, "height": 3000}) as context:
         page = context.new_page()
@@ -21,6 +22,7 @@ def test_notebook_7(lab):
         assert (errors, external) == ([], [])
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not firefox.firefox_path(), reason="Firefox is not on PATH; install it, or set FIREFOX")
 def test_jupyterlab_in_firefox(lab, write_notebook):
     name = write_notebook(

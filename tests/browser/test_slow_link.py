@@ -47,6 +47,7 @@ def readouts(figure):
     return " ".join(figure.locator(".widget-readout").all_inner_texts())
 
 
+@pytest.mark.slow
 def test_fast_alternation_settles_rightly_and_never_shows_a_state_that_the_controls_lacked(distant, own_rendering):
     random = np.random.default_rng(0)
     with distant() as notebook:
@@ -102,6 +103,7 @@ def test_frames_drawn_ahead_show_while_the_kernel_is_busy_and_go_when_the_cell_r
         assert sentence(notebook.figure()) == "14 12!"
 
 
+@pytest.mark.slow
 def test_a_handle_follows_the_pointer_at_once_and_voids_the_frames_drawn_ahead(distant, own_rendering):
     with distant() as notebook:
         notebook.run_all()
@@ -125,6 +127,7 @@ def test_a_handle_follows_the_pointer_at_once_and_voids_the_frames_drawn_ahead(d
         assert differing(shown, own_rendering(notebook, shown.width)) < 1e-4
 
 
+@pytest.mark.slow
 def test_a_limited_slider_can_be_set_before_its_limit(distant):
     with distant() as notebook:
         notebook.run_all()
@@ -134,6 +137,7 @@ def test_a_limited_slider_can_be_set_before_its_limit(distant):
         assert sentence(figure) == readouts(figure) == notebook.evaluate("print(headline)").strip() == "25 20"
 
 
+@pytest.mark.slow
 def test_a_figure_that_has_not_opted_in_is_drawn_once_for_each_move(distant):
     with distant(ahead=False) as notebook:
         notebook.run_all()

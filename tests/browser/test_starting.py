@@ -27,6 +27,7 @@ def first_figure_works(notebook):
     expect(figure.locator(".gd-sentence")).to_contain_text("took t = 0.5")
 
 
+@pytest.mark.sampled(1, keep=["the button"])
 @pytest.mark.parametrize("how", ["the button", "Run All"])
 def test_a_still_says_so_and_one_action_leaves_the_reader_at_the_first_figure(lab, how):
     with lab.open(ARMIJO, (1280, 720)) as notebook:
@@ -45,6 +46,7 @@ def test_a_still_says_so_and_one_action_leaves_the_reader_at_the_first_figure(la
         assert notebook.errors == []
 
 
+@pytest.mark.slow
 def test_running_the_figures_cell_alone_is_explained_and_mended(lab):
     with lab.open(ARMIJO) as notebook:
         notebook.page.evaluate(f"{PANEL}.content.activeCellIndex = 2")
@@ -54,6 +56,7 @@ def test_running_the_figures_cell_alone_is_explained_and_mended(lab):
         first_figure_works(notebook)
 
 
+@pytest.mark.slow
 def test_the_button_stays_until_the_lesson_has_run(lab):
     with lab.open(ARMIJO) as notebook:
         edit = f"text => {PANEL}.model.cells.get(1).sharedModel.setSource(text)"
@@ -66,6 +69,7 @@ def test_the_button_stays_until_the_lesson_has_run(lab):
         first_figure_works(notebook)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("by", ["the reader", "the server"])
 def test_a_figure_whose_kernel_has_gone_says_so_at_the_first_touch_and_can_be_started_again(lab, by):
     with lab.open(ARMIJO) as notebook:
@@ -86,6 +90,7 @@ def test_a_figure_whose_kernel_has_gone_says_so_at_the_first_touch_and_can_be_st
         first_figure_works(notebook)
 
 
+@pytest.mark.slow
 def test_a_busy_kernel_is_reported_until_it_answers(lab):
     with lab.open(ARMIJO) as notebook:
         notebook.run_all()

@@ -1,8 +1,10 @@
 import nbformat
+import pytest
 
 from authoring import browser, course, sources
 
 
+@pytest.mark.slow
 def test_every_formula_typesets(chromium_installed, tmp_path):
     texts = []
     for source in course.reading_order() + course.masters():

@@ -37,7 +37,7 @@ DISGUISES = {
 }
 
 
-@settings(max_examples=8)
+@settings(settings.get_profile("costly"))
 @given(st.sampled_from(sorted(DISGUISES)), st.integers(1, 9), st.integers(-9, 9), st.integers(-30, 30), st.booleans())
 def test_disguised_claims(disguise, a, b, c, as_function):
     """f = z⁴ with z = ax + by + c is convex, and f − z² is not."""
@@ -59,6 +59,7 @@ def cross_entropy(seed, scale):
     return loss, lambda w: X.T @ (1 / (1 + np.exp(-X @ w)) - labels) / 20, np.linalg.norm(X, 2) ** 2 / 80
 
 
+@pytest.mark.sampled(1, keep=["2-1-True"])
 @pytest.mark.parametrize(("seed", "scale", "with_gradient"), [(0, 1, False), (1, 30, False), (2, 1, True)])
 def test_cross_entropy_as_students_write_it(seed, scale, with_gradient):
     loss, gradient, L = cross_entropy(seed, scale)
@@ -69,6 +70,7 @@ def test_cross_entropy_as_students_write_it(seed, scale, with_gradient):
     assert gd.check_gradient(gd.objective(loss, lambda w: 2 * gradient(w), dim=2)).status == "refuted"
 
 
+@pytest.mark.sampled(1)
 @pytest.mark.parametrize("square", [lambda x: np.float32(x[0]) ** 2, lambda x: 0.1 + float(np.float32(x[0]) ** 2)])
 def test_single_precision(square):
     right = gd.objective(square, lambda x: 2 * x)

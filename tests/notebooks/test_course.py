@@ -11,6 +11,7 @@ EVERYTHING = course.reading_order() + course.masters()
 each = pytest.mark.parametrize("source", EVERYTHING, ids=lambda source: source.stem)
 
 
+@pytest.mark.sampled(4, keep=["start_here", "1_armijo", "hw1"])
 @each
 def test_it_runs_in_a_fresh_kernel_and_every_control_works(source):
     notebook = sources.as_written(source)
@@ -76,6 +77,7 @@ def test_every_link_resolves_and_the_map_reaches_every_notebook():
     assert reached[course.built(EVERYTHING[0])] == set(map(course.built, EVERYTHING[1:]))
 
 
+@pytest.mark.slow
 def test_the_build_is_repeatable_and_spares_an_edited_notebook(tmp_path, monkeypatch):
     monkeypatch.setattr(course, "NOTEBOOKS", tmp_path)
     source = LESSONS[2]

@@ -11,6 +11,7 @@ def figure():
     return runpy.run_path(str(course.LESSONS / "playground.py"))["playground"]
 
 
+@pytest.mark.sampled(6)
 @pytest.mark.parametrize(
     ("text", "in_view"),
     [

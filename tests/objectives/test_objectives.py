@@ -81,6 +81,7 @@ def test_derivatives_agree_with_scipy(f):
         assert f.hess(at).ravel() == pytest.approx(optimize.approx_fprime(at, f.grad).ravel(), rel=1e-4, abs=1e-5)
 
 
+@pytest.mark.sampled(3, keep=["x^2 + 3sin(x)^2", "Huber", "valley"])
 @pytest.mark.parametrize("f", ALL, ids=lambda f: f.name)
 def test_stated_constants_survive_the_search(f):
     bare = gd.objective(lambda x: f(x), grad=f.grad, dim=f.dim)

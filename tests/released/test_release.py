@@ -76,6 +76,7 @@ def test_the_graders_old_paths_are_the_same_modules_in_any_order(first):
     subprocess.run([sys.executable, "-c", program], check=True)
 
 
+@pytest.mark.sampled(3, keep=["lessons/start_here", "lessons_2/1_armijo", "homework_2/hw2"])
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_a_released_notebook_runs_and_prints_what_it_did(path, tmp_path):
     def printed(notebook):

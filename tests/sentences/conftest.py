@@ -25,21 +25,26 @@ def chance(control, random):
 
 
 @pytest.fixture
-def sweep():
+def sweep(size):
     """Holds a figure to `expected(**values)`, which returns the phrases that its sentence must hold.
 
     It tries each named setting, the `extra` ones and a seeded sample, and each of the `branches` must come up.
+    The everyday run stops early in that sample, but not before they all have.
     """
 
     def run(name, title, expected, branches, extra=(), count=50):
-        figure, random, said = lesson(name)[title], np.random.default_rng(0), []
+        figure, random = lesson(name)[title], np.random.default_rng(0)
         sample = [{name: chance(control, random) for name, control in figure.controls.items()} for _ in range(count)]
-        for setting in [{}, *figure.board.settings.values(), *extra, *sample]:
+        named, unseen = [{}, *figure.board.settings.values(), *extra], list(branches)
+        enough = len(named) + size(whole=count, sample=8)
+        for tried, setting in enumerate(named + sample):
+            if tried >= enough and not unseen:
+                break
             figure.set(**figure.board.opening | setting)
             assert not figure.error
             for phrase in expected(**figure.board.values):
                 assert phrase in figure.sentence, figure.board.values
-            said.append(figure.sentence)
-        assert [branch for branch in branches if not any(branch in sentence for sentence in said)] == []
+            unseen = [branch for branch in unseen if branch not in figure.sentence]
+        assert unseen == []
 
     return run

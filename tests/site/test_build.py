@@ -60,6 +60,7 @@ def publish(tmp_path, monkeypatch, capfd):
     return published
 
 
+@pytest.mark.slow
 def test_only_what_changed_is_recorded_again_and_a_frame_that_fails_fails_the_build(publish, tmp_path, chromium):
     def files():
         return {path: path.read_bytes() for path in (tmp_path / "out").rglob("*") if path.is_file()}
