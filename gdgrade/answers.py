@@ -9,9 +9,11 @@ from collections import Counter
 from dataclasses import dataclass, field
 from urllib.parse import unquote
 
-from .cells import PICTURES, Cell, Saved, Ungradable, picture_cell, read_cells
+from .blanks import add_candidates
+from .cells import Cell, Saved, Ungradable, picture_cell, read_cells
 from .claims import Code, Text, code_in, text_in
 from .doubts import Doubt
+from .enclosures import PICTURE_KINDS, Enclosure, enclosure
 from .files import short_digest
 from .masters import Master
 from .submissions import UNREADABLE, File, Submission
@@ -19,14 +21,20 @@ from .submissions import UNREADABLE, File, Submission
 __all__ = ["Answers", "Cell", "Ungradable", "read_answers"]
 
 CLEARLY_LATER = 60  # seconds; files saved closer together than this were probably just copied in that order
-# Data, code, and Blackboard's receipt. Any other file may hold an answer.
+# What a fingerprint's first part leaves out: data, code, and Blackboard's receipt. This belongs to the format.
 _NO_DOCUMENT = re.compile(r".*(\.(csv|tsv|pyc?|np[yz]|json|ya?ml|log|db|ini)|_attempt_[-\d]+\.txt)|-", re.IGNORECASE)
-_KINDS = {".jpeg": "image/jpeg"} | {suffix: kind for kind, suffix in PICTURES.items()}
+HANDED_IN_TOO = "Handed in too: "
 _POINTS_ELSEWHERE = re.compile(r"\b(pdf|docx?|attach\w*|photo|scan\w*|file|upload\w*|hand-?written)\b", re.IGNORECASE)
 
 
 class Damaged(Ungradable):
     """It may be this homework, but cannot be read."""
+
+
+class AnotherSet(Ungradable):
+    def __init__(self, found: str, wanted: str) -> None:
+        super().__init__(f"is {found}, and not {wanted}")
+        self.found = found
 
 
 @dataclass
@@ -42,6 +50,8 @@ class Answers:
     source: File | None = None
     passed_over: dict[str, str] = field(default_factory=dict)  # why, for each other notebook that is of no use
     beside: list[str] = field(default_factory=list)  # a digest of each document handed in with it
+    enclosures: list[Enclosure] = field(default_factory=list)  # every other file of the student's
+    presented: dict[str, set[str]] = field(default_factory=dict)  # the digests of the photos that each answer names
 
     @property
     def attempted(self) -> set[str]:
@@ -49,8 +59,29 @@ class Answers:
 
     @property
     def fingerprint(self) -> str:
-        """The same for as long as the work is, however often it is run and saved."""
-        return short_digest(json.dumps([self.code, self.text.shown, *sorted(self.beside)], sort_keys=True))
+        """The same for as long as the work is, however often it is run and saved. Format 2 had only the first part."""
+        first = short_digest(json.dumps([self.code, self.text.shown, *sorted(self.beside)], sort_keys=True))
+        return with_the_rest(first, self.enclosures, self.beside)
+
+
+def with_the_rest(fingerprint: str, enclosures: list[Enclosure], covered: list[str]) -> str:
+    rest = sorted({each.digest for each in enclosures if each.may_hold_an_answer} - set(covered))
+    return f"{fingerprint}.{short_digest(''.join(rest))}" if rest else fingerprint
+
+
+def sets_among(submissions: list[Submission], master: Master) -> Counter[str]:
+    """How many notebooks there are of each other set. Empty as soon as one is of the master's."""
+    found: Counter[str] = Counter()
+    for file in (file for submission in submissions for file in submission.files if file.is_notebook):
+        try:
+            _answers(file, master)
+        except AnotherSet as other:
+            found[other.found] += 1
+        except Exception:  # it is reported with its student
+            continue
+        else:
+            return Counter()
+    return found
 
 
 def read_answers(submission: Submission, master: Master) -> Answers:
@@ -71,14 +102,19 @@ def read_answers(submission: Submission, master: Master) -> Answers:
     if len({answers.digest for answers in usable}) > 1:
         chosen.notes.append(f"{len(usable)} notebooks were handed in, and {chosen.file} was graded")
     advice = "if the wrong one was graded, take it out of the folder; if they are two people's, give each a folder"
+    superseded = [answers.source for answers in usable if not (answers.attempted or answers.text.candidates)]
     for other in others:
-        if other.source and chosen.source and not _replaces(chosen, other):
+        if _replaces(chosen, other):
+            superseded.append(other.source)
+        elif other.source and chosen.source:
             chosen.doubts.append(Doubt(f"{chosen.source.path} was graded, and {other.source.path} differs", advice))
     for path, reason in problems.items():
         chosen.passed_over[str(path)] = str(reason)
         if isinstance(reason, Damaged):
             chosen.doubts.append(Doubt(f"{path.name} was handed in too, and {reason}", "ask for it again"))
-    _add_files_beside(chosen, submission.files, master)
+    chosen.enclosures = [enclosure(file, file in superseded) for file in submission.files if file is not chosen.source]
+    _add_files_beside(chosen, submission.files)
+    _doubt_the_blanks(chosen, master)
     return chosen
 
 
@@ -109,6 +145,7 @@ def _answers(file: File, master: Master) -> Answers:
         raise _not_this_set(cells, master)
     notes = [f"the cell {name} was duplicated" for name, copies in ids.items() if copies > 1 and name in master.ids]
     code, text = code_in(cells, master), text_in(cells, master)
+    add_candidates(text, cells, master)
     code.worked_on |= {q.id for q in master.questions if not q.written and not {q.id, f"{q.id}_answer"} & ids.keys()}
     doubts = list(text.doubts)
     if foreign := sorted(ids.keys() - master.ids):
@@ -126,8 +163,8 @@ def _not_this_set(cells: list[Saved], master: Master) -> Ungradable:
         if (saved.cell.id or "").endswith("_setup") and saved.cell.id
     ]
     other = next(iter(named + re.findall(r'Homework\(\s*"(\w+)"', sources)), None)
-    if other not in (None, master.name):
-        return Ungradable(f"is {other}, and not {master.name}")
+    if other and other != master.name:
+        return AnotherSet(other, master.name)
     has_answers = any(f"def {question.id}(" in sources for question in master.questions)
     kind = Damaged if other or has_answers else Ungradable
     if any(saved.cell.id for saved in cells):
@@ -148,25 +185,38 @@ def digests(files: list[File]) -> list[str]:
     return [digest(file) for file in files]
 
 
-def _add_files_beside(answers: Answers, files: list[File], master: Master) -> None:
-    """Show a photo that an answer names. Any other document may hold an answer that looks blank."""
+def _add_files_beside(answers: Answers, files: list[File]) -> None:
+    """Put in an answer the photos that it names, or else a list of the documents that it may point to."""
     documents = documents_among(files)
     answers.beside = digests(documents)
+    described = list(zip(documents, answers.beside, strict=True))
     for name, cells in answers.text.shown.items():
         if any(cell.attachments for cell in cells):
             continue
-        for wanted in re.findall(r"[^\s/\\\"'()<>=]+\.\w{3,4}\b", "\n".join(cell.source[:10_000] for cell in cells)):
-            for file in (file for file in documents if file.path.name.endswith(unquote(wanted))):
-                if kind := _KINDS.get(file.path.suffix.lower()):
-                    answers.text.shown[name] = [
-                        *answers.text.shown[name],
-                        picture_cell(kind, base64.b64encode(file.read()).decode()),
-                    ]
-        unseen = documents and answers.text.shown[name] is cells
-        if unseen and any(_POINTS_ELSEWHERE.search(cell.source[:10_000]) for cell in cells):
-            listed = (f"{file.path} ({digest})" for file, digest in zip(documents, answers.beside, strict=True))
-            answers.text.shown[name] = [*cells, Cell("raw", None, f"Handed in too: {', '.join(listed)}", {})]
-    blank = [name for name in answers.written if not answers.text.shown.get(name)]
-    for name in blank if documents else []:
-        cause = f"question {master.number(name)} is blank, but {documents[0].path.name} was handed in too"
-        answers.doubts.append(Doubt(cause, "open that file, and override the mark if the answer is there", name))
+        text = "\n".join(cell.source[:10_000] for cell in cells)
+        photos = [
+            (file, digest)
+            for wanted in re.findall(r"[^\s/\\\"'()<>=]+\.\w{3,4}\b", text)
+            for file, digest in described
+            if file.path.name.endswith(unquote(wanted)) and file.path.suffix.lower() in PICTURE_KINDS
+        ]
+        if photos:
+            answers.text.shown[name] = [*cells, *(_picture(file) for file, _ in photos)]
+            answers.presented[name] = {digest for _, digest in photos}
+        elif documents and _POINTS_ELSEWHERE.search(text):
+            listed = ", ".join(f"{file.path} ({digest})" for file, digest in described)
+            answers.text.shown[name] = [*cells, Cell("raw", None, f"{HANDED_IN_TOO}{listed}", {})]
+
+
+def _picture(file: File) -> Cell:
+    return picture_cell(PICTURE_KINDS[file.path.suffix.lower()], base64.b64encode(file.read()).decode())
+
+
+def _doubt_the_blanks(answers: Answers, master: Master) -> None:
+    holders = [enclosed for enclosed in answers.enclosures if enclosed.may_hold_an_answer]
+    holders.sort(key=lambda enclosed: enclosed.digest not in answers.beside)  # a settled cause names a document
+    for name in answers.text.blank if holders else []:
+        cause = f"question {master.number(name)} is blank, but {holders[0].file.path.name} was handed in too"
+        copies = ", ".join(f"written/{enclosed.copy}" for enclosed in holders[:3])
+        more = " and the rest in files.csv" if len(holders) > 3 else ""
+        answers.doubts.append(Doubt(cause, f"open {copies}{more}, and override the mark if the answer is there", name))

@@ -4,6 +4,7 @@ import re
 import threading
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from .answers import Answers, Ungradable
@@ -142,13 +143,19 @@ def _doubts(
     if verdict.other_variant:
         cause = f"it may be from another variant, since its check cell for {name} rejects the master's solution"
         yield Doubt(cause, "grade it with that variant's --masters", name), True
-    if status == "right" or (status == "not attempted" and name not in code.worked_on):
+    if status == "right":
         return
     # An answer that ran and was wrong lacked nothing. One that stopped may have lacked what any broken cell held.
     errors = [error for owner, error in broken if owner in (name, None) or "NameError" in verdict.detail]
     stopped = status in ("error", "not attempted")
     said = "\n".join([verdict.detail, *(f"{error.ename}: {error.evalue}" for error in errors)]) if stopped else ""
-    if missing := sorted(set(re.findall(r"No module named '([^']+)'", said))):
+    if needed := [each for each in answers.enclosures if _is_needed(each.file.path, said)]:
+        cause = f"{name} fails, and may need {needed[0].file.path.name}, which was handed in too"
+        advice = f"only the notebook is run, so read written/{needed[0].copy}, and override the mark if it is right"
+        yield Doubt(cause, advice, name), False
+    elif status == "not attempted" and name not in code.worked_on:
+        return
+    elif missing := sorted(set(re.findall(r"No module named '([^']+)'", said))):
         cause = f"{name} fails, and the grader lacks the package {', '.join(missing)}"
         yield Doubt(cause, "install it beside the grader, and grade again", name), False
     elif status == TEST_FAILED:
@@ -165,3 +172,12 @@ def _doubts(
         yield Doubt(f"{name} counts as not attempted, but its cells were changed or added to", _OVERRIDE, name), True
     elif name in code.defined_twice:
         yield Doubt(f"{name} is defined more than once, and the last one fails", _OVERRIDE, name), True
+
+
+def _is_needed(path: PurePath, errors: str) -> bool:
+    """Whether an error names this file, or the module that it is. An LMS may have put words before its name."""
+    modules = [found.split(".")[0] for found in re.findall(r"No module named '([^']+)'", errors)]
+    wanted = [f"{module}.py" for module in modules] + re.findall(r"[\w-]+\.\w+", errors)
+    own_name = re.sub(r"(-\d+| \(\d+\))(?=\.\w+$)", "", path.name)  # as a second upload is renamed
+    is_in_a_package = path.suffix == ".py" and path.parent.name in modules
+    return is_in_a_package or any(name == own_name or own_name.endswith((f"_{name}", f" {name}")) for name in wanted)

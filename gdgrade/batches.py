@@ -10,24 +10,28 @@ from pathlib import Path
 
 from gdlib.display import plural
 
-from . import accounts, files
+from . import accounts, files, upgrades
 from .accounts import say, say_list
+from .answers import sets_among
 from .autograding import check_master
 from .cells import Cell
 from .claims import UNCLAIMED
-from .doubts import Doubt
 from .folders import FORMAT, Folder
+from .history import History
 from .kernels import Limits
 from .masters import Master, Question
-from .matching import Student, students
+from .matching import Student, may_belong_to, students
 from .overrides import Overrides, ref_for
-from .reports import GRADED, NEEDS_A_LOOK, Line, Report
+from .reports import GRADED, NEEDS_A_LOOK, Report
 from .results import Result, fingerprint_of, result_of
 from .rosters import Roster
 from .submissions import File, Submission, handed_in
+from .tallies import keep_rows_in_use, last_written_marks, report_of
 from .written import MarkTable, reading_notebook
 
 __all__ = ["FORMAT", "grade"]
+
+_BUILD = "To count them, run python run.py build, and grade again."
 
 
 def grade(
@@ -39,42 +43,59 @@ def grade(
     jobs: int,
     roster: Path | None = None,
     column: str | None = None,
+    out_of: float | None = None,
 ) -> list[Report]:
     master, folder = Master(homework, masters), Folder(out, homework)
     if out.resolve().is_relative_to(source.resolve()):
         raise ValueError("--out must lie outside the submissions, which are never changed")
-    sheet = _roster(roster, column, master, out)
+    sheet, history = _roster(roster, column, out_of, master, out), History(out)
+    if history.is_new:
+        upgrades.recover(history, out, master)
     with handed_in(source, homework) as hand:
         if not hand.submissions:
             raise ValueError(f"there are no submissions in {source}")
+        if others := sets_among(hand.submissions, master):
+            found = " and ".join(f"{plural(count, 'notebook')} of {name}" for name, count in others.most_common())
+            raise ValueError(f"{source} holds {found}, and none of {homework}")
         by_name = {submission.student: submission for submission in hand.submissions}
 
         @cache
         def ref_of(name: str) -> str | None:
             return ref_for(by_name[name].key, fingerprint_of(by_name[name], master)) if name in by_name else None
 
-        owners = Overrides(out / "overrides.csv", master).new_owners(ref_of)
+        owners = Overrides(out / "overrides.csv", master, history).new_owners(ref_of)
         everyone = students(hand.submissions, homework, owners, sheet)
-        _tables(out, master, everyone, ref_of)  # a mistyped mark is reported before any waiting
+        _tables(out, master, everyone, ref_of, history)  # a mistyped mark is reported before any waiting
         say(f"The master is {master.path} ({master.digest[:12]}).")
+        if unbuilt := master.unbuilt_source():
+            say(f"Warning: {unbuilt} has been edited and not built, so those edits do not count. {_BUILD}")
         check_master(master, Limits(max(limits.seconds, Limits.seconds), max(limits.megabytes, Limits.megabytes)))
         folder.begin([student.submission.key for student in everyone])
         results = _results([student.submission for student in everyone], master, out, limits, jobs)
         _account(everyone, results, hand.nobodys, sheet, out)
 
         # Read afresh, since the instructor may have been marking meanwhile.
-        table, overrides = _tables(out, master, everyone, ref_of)
+        table, overrides = _tables(out, master, everyone, ref_of, history)
 
+    for result in results:
+        keep_rows_in_use(result, table)
+    ungraded = [student for student, result in zip(everyone, results, strict=True) if result.problem]
     reports, changes = [], []
     for student, result in zip(everyone, results, strict=True):
         key = student.submission.key
-        reports.append(_report(student.submission, result, master, table))
-        overrides.apply(reports[-1], key, result.fingerprint)
+        strays = [s.submission for s in ungraded if may_belong_to(s, student, homework, has_roster=sheet is not None)]
+        report = report_of(student.submission, result, master, table, strays)
+        report.last_run = folder.automatic(key) | last_written_marks(result, history)
+        overrides.apply(report, key, result.fingerprint, student.submission.former_keys)
+        reports.append(report)
         if changed := folder.changes(key, {name: score.points for name, score in result.marking.scores.items()}):
             changes.append(f"{student.submission.student}: {', '.join(changed)}")
     keys = [student.submission.key for student in everyone]
     folder.write_feedback({key: report.page(master) for key, report in zip(keys, reports, strict=True)})
     _write_reading(out, master, everyone, results, table)
+    # Before the sheets, which forget what a mark was out of.
+    history.save({question.id: question.points for question in master.questions}, table.on_show)
+    say_list("Marks of yours that have changed since the last run", history.changes())
     table.save()
     overrides.save()
     folder.write_marks(master, reports, changes, {name for student in everyone for name in _names(student)})
@@ -86,26 +107,25 @@ def grade(
     return reports
 
 
-def _roster(path: Path | None, column: str | None, master: Master, out: Path) -> Roster | None:
+def _roster(path: Path | None, column: str | None, out_of: float | None, master: Master, out: Path) -> Roster | None:
     if path is None:
-        if column:
-            raise ValueError("--column names a column of the roster, so it needs --roster")
+        if column or out_of:
+            raise ValueError("--column and --out-of describe a column of the roster, so they need --roster")
         return None
     ours = ("gradebook", "marks", "files", "overrides", "written_marks")
     if path.resolve() in [(out / f"{name}.csv").resolve() for name in ours]:
         raise ValueError(f"the grader writes {path} itself; give --roster the sheet that your LMS exported")
-    roster = Roster(path, master.name, column)
-    roster.out_of(1)  # so that a sheet that cannot be filled in is refused now
-    return roster
+    return Roster(path, master.name, column, out_of)
 
 
 def _tables(
-    out: Path, master: Master, everyone: list[Student], ref_of: Callable[[str], str | None]
+    out: Path, master: Master, everyone: list[Student], ref_of: Callable[[str], str | None], history: History
 ) -> tuple[MarkTable, Overrides]:
-    overrides = Overrides(out / "overrides.csv", master)
+    overrides = Overrides(out / "overrides.csv", master, history)
     overrides.new_owners(ref_of)  # which ties each new row to the work that it gives away
-    overrides.assign({student.submission.key: _names(student) for student in everyone})
-    return MarkTable(out / "written_marks.csv", master.questions), overrides
+    teams = {student.submission.key: student.submission.team for student in everyone if student.submission.team}
+    overrides.assign({student.submission.key: _names(student) for student in everyone}, teams)
+    return MarkTable(out / "written_marks.csv", master.questions, history), overrides
 
 
 def _names(student: Student) -> list[str]:
@@ -154,37 +174,19 @@ def _account(
     )
 
 
-def _report(submission: Submission, result: Result, master: Master, table: MarkTable) -> Report:
-    doubts = [*submission.doubts, *result.marking.doubts]
-    report = Report(submission.student, result.problem, notes=result.marking.notes, doubts=doubts)
-    for question in [] if result.problem else master.questions:
-        if not question.written:
-            score = result.marking.scores[question.id]
-            check = score.self_check and f"\nThe check cell says: {score.self_check}"
-            report.lines[question.id] = Line(score.points, score.remark + check)
-        elif answer := result.written.get(question.id):
-            points, comment = table.mark(answer.id, submission.student, question, answer.formerly)
-            report.lines[question.id] = Line(points, "Awaiting a mark." if points is None else comment)
-            seen = table.was_seen(answer.id, answer.extras)
-            if points is not None:  # marking an answer is the look that it needed
-                report.doubts = [doubt for doubt in report.doubts if doubt.question != question.id]
-            if not seen:
-                cause = f"question {master.number(question.id)} was marked without a picture or text that it has now"
-                report.doubts.append(Doubt(cause, f"read written/{question.id}.ipynb again", question.id))
-        else:
-            report.lines[question.id] = Line(0, "Not attempted.")
-    return report
-
-
 def _write_reading(out: Path, master: Master, everyone: list[Student], results: list[Result], table: MarkTable) -> None:
     unclaimed = Question(UNCLAIMED, 0, True, "## Text that no question claims", "Settle each in `overrides.csv`.")
     for question in [*(question for question in master.questions if question.written), unclaimed]:
         answers: list[tuple[str, str, float | None, list[Cell] | None]] = []
+        seen = set()
         for student, result in zip(everyone, results, strict=True):
-            name, answer = student.submission.student, result.written.get(question.id)
-            if answer and question is unclaimed:
+            name, answer = student.submission.marked_as, result.written.get(question.id)
+            if not answer or (name, answer.id) in seen:  # a team's is read once
+                continue
+            seen.add((name, answer.id))
+            if question is unclaimed:
                 answers.append((name, "", None, answer.cells))
-            elif answer:
+            else:
                 answers.append((name, answer.id, table.mark(answer.id, name, question).points, answer.cells))
         path = out / "written" / f"{question.id}.ipynb"
         if answers or question is not unclaimed:
@@ -206,10 +208,11 @@ def _write_gradebook(
     folder.write_gradebook(roster.filled(totals, sum(question.points for question in master.questions)))
     for remark in roster.remarks:
         say(remark)
+    say_list("Left as they were in the roster", roster.left)
     say_list(
         "Graded, but with no row of their own in the roster", [r.student for person, r in final if person not in totals]
     )
     say(
-        f"Wrote {folder.path / 'gradebook.csv'}, with {plural(len(totals), 'final mark')} "
-        f"under “{roster.column}”. That is the sheet to upload; its other cells are as they were."
+        f"Wrote {folder.path / 'gradebook.csv'}, with {plural(len(totals) - len(roster.left), 'final mark')} "
+        f"under “{roster.column}”. That is the sheet to upload; no other cell was changed."
     )

@@ -17,6 +17,7 @@ LONGEST_ASIDE = 40  # words beside a code answer, or at the start, that pass for
 
 # Installing a package or mounting a drive belongs to the student's machine.
 _SHELL_LINE = re.compile(r"^([ \t]*)(?:![^=]|%pip\b|%conda\b).*$", re.MULTILINE)
+SHOWS_A_PHOTO = re.compile(r"\b(Image|imread|imshow|Markdown|Latex)\b")
 _PARSING = threading.Lock()
 _NAME_LINE = re.compile(r"^\W*(name|student|author|id|net ?id|e-?mail|collaborators?|date)\b.{0,80}$", re.I | re.M)
 
@@ -42,6 +43,8 @@ class Text:
     run_on: dict[str, list[Cell]] = field(default_factory=dict)  # as format 1 read them: into an edited question
     wordings: dict[str, str] = field(default_factory=dict)  # of the questions that differ from the master's
     doubts: list[Doubt] = field(default_factory=list)
+    blank: list[str] = field(default_factory=list)  # the questions with nothing in their own part of the notebook
+    candidates: dict[str, list[Cell]] = field(default_factory=dict)  # beyond `shown`, what might answer each of those
 
 
 def _in_sections(cells: list[Saved], master: Master) -> Iterator[tuple[str, Saved]]:
@@ -71,8 +74,10 @@ def code_in(cells: list[Saved], master: Master) -> Code:
             code.cells += [(None, added) for added in _added_definitions(source, master.sources.get(cell.id, ""))]
         if cell.id in automatic:
             code.checked_after[name] = len(code.cells)
-            code.passed |= {name} if f"✓ {name}:" in saved.printed else set()
-            code.checks |= {name: source} if source.strip() != automatic[name].self_check.strip() else {}
+            if f"✓ {name}:" in saved.printed:
+                code.passed.add(name)
+            if source.strip() != automatic[name].self_check.strip():
+                code.checks[name] = source
         elif (is_answer or not is_ours or saved.added) and not _is_blank(cell, master):
             defines = bool(re.search(r"\b(def \w+\(|lambda\b.*:)", (saved.added or source).replace("\\lambda", "")))
             if section in automatic and (is_answer or defines or cell.kind == "code"):
@@ -178,8 +183,7 @@ def _stray(saved: Saved, master: Master, in_written_question: bool) -> list[Cell
         comments = "\n".join(line for line in added if line.lstrip().startswith("#"))
         is_summary = cell.id == f"{master.name}_summary"
         return [Cell("raw", None, "\n".join(added), {})] if is_summary and comments else []
-    shows_a_photo = re.search(r"\b(Image|imread|imshow|Markdown|Latex)\b", cell.source)
-    if cell.kind != "code" or in_written_question or shows_a_photo or _is_only_words(cell.source):
+    if cell.kind != "code" or in_written_question or SHOWS_A_PHOTO.search(cell.source) or _is_only_words(cell.source):
         return [cell, *saved.pictures]
     return []
 
@@ -196,7 +200,7 @@ def _is_only_words(source: str) -> bool:
 
 def _place_the_rest(text: Text, elsewhere: list[tuple[str, list[Cell]]], master: Master) -> None:
     """Text outside every written question may be the answer to any that is blank."""
-    blank = [name for name in text.own if not text.shown.get(name)]
+    blank = text.blank = [name for name in text.own if not text.shown.get(name)]
     kept = []
     for section, cells in elsewhere:
         length = sum(len(_NAME_LINE.sub("", cell.source).split()) for cell in cells)
@@ -209,8 +213,12 @@ def _place_the_rest(text: Text, elsewhere: list[tuple[str, list[Cell]]], master:
         if name == UNCLAIMED:
             text.doubts.append(Doubt("there is text that no question claims", f"read it in written/{name}.ipynb"))
         else:
-            cause = f"question {master.number(name)} is blank, but there is text elsewhere"
-            text.doubts.append(Doubt(cause, _read_in(name), name))
+            text.doubts.append(blank_doubt(name, master))
+
+
+def blank_doubt(question: str, master: Master) -> Doubt:
+    cause = f"question {master.number(question)} is blank, but there is text elsewhere"
+    return Doubt(cause, _read_in(question), question)
 
 
 def _read_in(question: str) -> str:

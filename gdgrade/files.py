@@ -16,8 +16,9 @@ _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 
 
 def keep_a_copy(path: Path, out: Path | None = None) -> Path:
-    kept = (out or path.parent) / "earlier" / f"{path.stem}-{short_digest(path.read_bytes())}{path.suffix}"
-    write_whole(kept, path.read_bytes())
+    content = path.read_bytes()
+    kept = (out or path.parent) / "earlier" / f"{path.stem}-{short_digest(content)}{path.suffix}"
+    write_whole(kept, content)
     return kept
 
 
@@ -37,14 +38,23 @@ def page_name(key: str) -> str:
 
 def table_bytes(rows: Iterable[Sequence[Any]], separator: str = ",") -> bytes:
     """With a BOM, so that Excel reads accents, and an apostrophe before text that it would run as a formula."""
+    return exact_table_bytes(([as_text(cell) for cell in row] for row in rows), separator)
+
+
+def exact_table_bytes(rows: Iterable[Sequence[Any]], separator: str) -> bytes:
     text = io.StringIO()
-    for row in rows:
-        csv.writer(text, delimiter=separator).writerow(f"'{cell}" if _would_run(cell) else cell for cell in row)
+    csv.writer(text, delimiter=separator).writerows(rows)
     return text.getvalue().encode("utf-8-sig", errors="replace")
 
 
-def _would_run(cell: Any) -> bool:
-    return isinstance(cell, str) and bool(_FORMULA.match(cell)) and not re.fullmatch(r"-[\d.,]*", cell)
+def as_text(cell: Any) -> Any:
+    would_run = isinstance(cell, str) and _FORMULA.match(cell) and not re.fullmatch(r"-[\d.,]*", cell)
+    return f"'{cell}" if would_run else cell
+
+
+def in_code_type(name: str) -> str:
+    """Markdown in which a name stays text."""
+    return "` " + re.sub(r"[`\s]+", " ", name) + " `"
 
 
 def read_table(path: Path, required: Sequence[str]) -> list[tuple[int, dict[str, str]]]:
@@ -63,7 +73,7 @@ def read_mark(text: str, most: float | None, where: str) -> float:
     """With a decimal point or a decimal comma."""
     number = text.replace(",", ".")
     if not re.fullmatch(r"[0-9]+\.?[0-9]*|\.[0-9]+", number) or (most is not None and float(number) > most):
-        limit = "up" if most is None else f"to {most}"
+        limit = "up" if most is None else f"to {most:g}"
         raise ValueError(f"{where}: the mark must be a number from 0 {limit}, or empty; got {text!r}")
     return float(number)
 

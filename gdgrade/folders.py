@@ -12,7 +12,7 @@ from .masters import Master
 from .reports import Report
 from .results import saved_path
 
-FORMAT = 2  # of the files in the output folder. Format 1 had no overrides, so its grader must not open this one.
+FORMAT = 3  # of the output folder. Format 1 had no overrides and 2 no history, so their graders must not open it.
 
 
 class Folder:
@@ -36,6 +36,10 @@ class Folder:
         self._save(format=FORMAT)
         if len(list(self.path.iterdir())) == 1:  # a new folder, whose names and marks are private
             files.write_whole(self.path / ".gitignore", b"*\n")
+
+    def automatic(self, key: str) -> dict[str, float]:
+        """One student's marks from the last run, until `changes` replaces them."""
+        return dict(self._state["automatic"].get(key, {}))
 
     def changes(self, key: str, points: dict[str, float]) -> list[str]:
         """How one student's automatic marks differ from the last run's."""

@@ -48,15 +48,32 @@ def student_copy(master: Any) -> Any:
     """What nbgrader's generate_assignment makes of a master, without needing a course database."""
     notebook = copy.deepcopy(master)
     for step in (
-        "LockCells",
-        "ClearSolutions",
-        "ClearOutput",
-        "ClearHiddenTests",
-        "ComputeChecksums",
-        "CheckCellMetadata",
+        preprocessors.LockCells(),
+        preprocessors.ClearSolutions(),
+        preprocessors.ClearOutput(),
+        preprocessors.ClearHiddenTests(),
+        preprocessors.ClearMarkScheme(enforce_metadata=False),  # in any kind of cell
+        preprocessors.ComputeChecksums(),
+        preprocessors.CheckCellMetadata(),
     ):
-        notebook, _ = getattr(preprocessors, step)().preprocess(notebook, {})
+        try:
+            notebook, _ = step.preprocess(notebook, {})
+        except (RuntimeError, nbformat.ValidationError) as error:
+            raise ValueError(f"nbgrader cannot make the students' copy of the master: {error}") from None
     return notebook
+
+
+def _unsupported(cell: Any) -> str:
+    """What nbgrader would mark in this cell, and this grader would get wrong."""
+    is_a_test = utils.is_grade(cell) and not utils.is_solution(cell)
+    if utils.is_task(cell) and cell.metadata.nbgrader.get("points"):
+        return "is a task with points; put it in a text cell, followed by a “manually graded answer” with those points"
+    if is_a_test and re.search(r"^#+ *(HASHED )?AUTOTEST\b", cell.source, re.MULTILINE):
+        return "has AUTOTEST lines; write its tests out"
+    statements = [line for line in cell.source.split("\n") if line.strip() and not line.lstrip().startswith("#")]
+    if is_a_test and statements and re.fullmatch(r"(?!pass\b)[\w.]+ *(#.*)?", statements[-1]):
+        return "ends with a value, for partial credit; give each part a test cell of its own"
+    return ""
 
 
 class Master:
@@ -68,9 +85,12 @@ class Master:
             raise ValueError(f"there is no homework {name!r} in {folder}: {where}")
         notebook = nbformat.read(path, 4)
         self.path, self.name, self.digest = path, name, hashlib.sha256(path.read_bytes()).hexdigest()
-        self.blank = {
-            grade_id(cell): cell.source.strip() for cell in student_copy(notebook).cells if utils.is_solution(cell)
-        }
+        for cell in notebook.cells:
+            if problem := _unsupported(cell):
+                raise ValueError(f"the cell {grade_id(cell)} of {path} {problem}")
+        handed_out = student_copy(notebook)
+        self.blank = {grade_id(cell): cell.source.strip() for cell in handed_out.cells if utils.is_solution(cell)}
+        self._cells = notebook.cells
         self.ids = {grade_id(cell) for cell in notebook.cells} - {None}
         self.prose = {cell.source.strip() for cell in notebook.cells if cell.cell_type == "markdown"}
         self.sources = {grade_id(cell): cell.source for cell in notebook.cells if grade_id(cell)}
@@ -86,16 +106,34 @@ class Master:
                 )
             elif cell.cell_type == "markdown":
                 prompt = cell.source
-        self.given = list(self._prose(notebook))
+        self.given = list(self._prose(handed_out))
 
     def number(self, question: str) -> int:
         return [other.id for other in self.questions].index(question) + 1
 
-    def _prose(self, notebook: Any) -> Iterator[Prose]:
+    def unbuilt_source(self) -> Path | None:
+        """The file that this master is built from, if it is there and has been edited since."""
+        source = self.path.parent.parent.parent / f"{self.name}.py"
+        if not source.is_file():
+            return None
+        written = source.read_text(encoding="utf-8", errors="replace")
+        written = written[max(written.find("# %%"), 0) :]
+        points = [float(found) for found in re.findall(r'(?m)^# %%.*"grade": true.*"points": ([\d.]+)', written)]
+        built = "\n".join(cell.source for cell in self._cells[:-1])  # the build adds the last, which is a link
+        is_built = _lines(written) == _lines(built) and points == [question.points for question in self.questions]
+        return None if is_built else source
+
+    def _prose(self, handed_out: Any) -> Iterator[Prose]:
         prompts, section = {question.prompt: question.id for question in self.questions}, START
-        for cell in notebook.cells:
+        for original, cell in zip(self._cells, handed_out.cells, strict=True):
             if cell.cell_type == "markdown" and not utils.is_solution(cell):
-                section = prompts.get(cell.source, section)
+                section = prompts.get(original.source, section)
                 yield Prose(cell.get("id"), cell.source.strip(), section)
             elif self.questions and grade_id(cell) == self.questions[-1].id:
                 section = END
+
+
+def _lines(text: str) -> list[str]:
+    """Without what jupytext adds: the marks between cells, and the quotes or the # round a text cell."""
+    lines = (re.sub(r'^# %%.*|^r?"""$|^(# ?)+', "", line.rstrip()) for line in text.split("\n"))
+    return [line for line in lines if line]

@@ -1,15 +1,23 @@
 """Say who each submission is: by the instructor's word, and against a roster."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import NamedTuple
 
 from .doubts import Doubt
 from .names import Label, Names, words
 from .owners import SAY_WHOSE
 from .rosters import Person, Roster
-from .submissions import Submission, newest_first
+from .submissions import Submission
+from .teams import given_away, shared_by_group
+
+
+class Match(NamedTuple):
+    sure: list[Person]
+    guesses: list[Person]  # who it may be, if nobody is sure
+    same_number: Person | None = None  # under another name
 
 
 @dataclass(frozen=True)
@@ -22,47 +30,47 @@ def students(
     found: list[Submission], homework: str, new_owners: dict[str, str], roster: Roster | None
 ) -> list[Student]:
     """With a roster, also one with no files for each person who handed in nothing."""
-    names, found = Names(homework), _reassigned(found, new_owners)
+    names, found = Names(homework), given_away(found, new_owners)
     if roster is None:
         identities = [_identity(_likely_owner(submission, found, names), names) for submission in found]
         return [Student(_with_twins(s, found, identities, mine)) for s, mine in zip(found, identities, strict=True)]
-    matches = [_match(submission, roster, names) for submission in found]
-    people = [person for person, _ in matches]
+    found = shared_by_group(found, roster)
+    matches = [_match(submission.label, roster, names) for submission in found]
+    if not any(match.sure or match.guesses or match.same_number for match in matches):
+        raise ValueError(
+            f"nobody on {roster.path} matches a submission: it lists such as {roster.people[0]}, and the work is from "
+            f"such as {found[0].student}. Is it this class's, with names and ids under headings in English? If so, "
+            "grade without --roster, and say whose the work is under belongs_to in overrides.csv"
+        )
+    verdicts = [_person_and_doubts(s.label, match) for s, match in zip(found, matches, strict=True)]
+    people = [person for person, _ in verdicts]
     matched = [
         Student(_with_twins(replace(submission, doubts=doubts), found, people, person), person)
-        for submission, (person, doubts) in zip(found, matches, strict=True)
+        for submission, (person, doubts) in zip(found, verdicts, strict=True)
     ]
-    absent = [person for person in roster.people if person not in people]
-    taken = Counter([submission.student for submission in found] + [person.name for person in absent])
-    for person in absent:
-        name = (
-            person.name
-            if person.name and taken[person.name] == 1
-            else f"{person}"
-            if person.ids
-            else f"{person} (line {person.line})"
-        )
-        matched.append(Student(Submission(name, f"{name}/roster", []), person))
-    return matched
+    return matched + _absent([person for person in roster.people if person not in people], found)
 
 
-def _reassigned(found: list[Submission], new_owners: dict[str, str]) -> list[Submission]:
-    groups, spelled = defaultdict(list), {submission.student.casefold(): submission.student for submission in found}
-    exact = {submission.student for submission in found}
-    new_owners = {old: new if new in exact else spelled.get(new.casefold(), new) for old, new in new_owners.items()}
-    for submission in found:
-        groups[new_owners.get(submission.student, submission.student)].append(submission)
-    merged = []
-    for name, group in groups.items():
-        main = next((submission for submission in group if submission.student == name), None)
-        if name not in new_owners.values():
-            merged += group
-            continue
-        files = newest_first([file for submission in group for file in submission.files])
-        former = tuple(key for submission in group for key in (submission.key, *submission.former_keys))
-        key, label = (main.key, main.label) if main else (f"{name}/", Label(name))
-        merged.append(Submission(name, key, files, label, (), former, tuple(each.student for each in group)))
-    return merged
+def _absent(people: list[Person], found: list[Submission]) -> list[Student]:
+    taken, absent = Counter([submission.student for submission in found] + [person.name for person in people]), []
+    for person in people:
+        if person.name and taken[person.name] == 1:
+            name = person.name
+        else:
+            name = str(person) if person.ids else f"{person} (line {person.line})"
+        absent.append(Student(Submission(name, f"{name}/roster", []), person))
+    return absent
+
+
+def may_belong_to(stray: Student, other: Student, homework: str, has_roster: bool) -> bool:
+    """Whether files that could not be graded, such as IMG_2041.jpg or al_theory.ipynb, may be this other student's."""
+    if stray.submission.label.lms or not stray.submission.files:
+        return False
+    if has_roster and stray.person is None:
+        return True
+    names = Names(homework)
+    said, theirs = (set(names.personal(student.submission.label.name)) for student in (stray, other))
+    return names.is_anonymous(stray.submission.label.name) or set() < theirs < said
 
 
 def _likely_owner(submission: Submission, found: list[Submission], names: Names) -> Submission:
@@ -91,36 +99,50 @@ def _with_twins(
     return replace(submission, doubts=(*submission.doubts, doubt))
 
 
-def _match(submission: Submission, roster: Roster, names: Names) -> tuple[Person | None, tuple[Doubt, ...]]:
-    """An id counts only where it is known to be of the roster's kind, or where the name bears it out."""
-    label = submission.label
-    if len(shown := [person for person in roster.people if person.ids and str(person) == label.name]) == 1:
-        return shown[0], ()  # as marks.csv writes a namesake
-    said = words(label.name) if label.lms else list(names.personal(label.name)) or words(label.name)
-    by_name = [person for person in roster.people if _is_called(person, said) or _is_called(person, words(label.name))]
-    by_login = [
-        person for person in roster.people if {_id(label.name), _id("".join(said)), _id(label.email)} & _ids(person)
-    ]
-    by_number = [person for person in roster.people if {_id(label.number), *map(_id, said)} & _ids(person)]
-    if label.number and label.lms == roster.lms != "Brightspace":  # whose folders hold an id that its sheets lack
-        sure = [person for person in roster.people if person.ids and _id(person.ids[0]) == _id(label.number)]
-        guesses = by_name
-    else:
-        borne_out = [person for person in by_number if _shares_a_name(person, said)]
-        sure = [person for person in by_name if person in by_login + by_number] or by_login or by_name or borne_out
-        guesses = by_number or [person for person in roster.people if _shares_a_name(person, said)]
-        others = [person for person in by_login + by_number * (label.lms in ("", "Gradescope")) if person not in sure]
-        if len(sure) == 1 and others and not any(person in by_login + by_number for person in sure):
-            sure = [*sure, *others]
+def _person_and_doubts(label: Label, match: Match) -> tuple[Person | None, tuple[Doubt, ...]]:
+    sure, guesses = match.sure, match.guesses
     if len(sure) == 1:
         return sure[0], ()
+    advice = f"{SAY_WHOSE}, by their id or name"
+    if label.lms:
+        advice += "; if it is a group's, list its members there, with semicolons between them"
     if len(guesses) == 1 and not sure:
-        return guesses[0], (
-            Doubt(f"it was taken for {guesses[0]} of the roster", f"settle this if so, or else {SAY_WHOSE}"),
-        )
+        doubt = Doubt(f"it was taken for {guesses[0]} of the roster", f"settle this if so, or else {advice}")
+        return guesses[0], (doubt,)
+    if match.same_number and not guesses:
+        return None, (Doubt(f"it has the number of {match.same_number} of the roster, but another name", advice),)
     fits = " and ".join(map(str, (sure or guesses)[:4]))
-    cause = f"it fits {fits} of the roster" if fits else "it matches nobody on the roster"
-    return None, (Doubt(cause, f"{SAY_WHOSE}, by their id or name"),)
+    return None, (Doubt(f"it fits {fits} of the roster" if fits else "it matches nobody on the roster", advice),)
+
+
+def _match(label: Label, roster: Roster, names: Names) -> Match:
+    """An id alone is never enough: a group's id, or one of another kind, may be someone's too."""
+    if len(shown := [person for person in roster.people if person.ids and str(person) == label.name]) == 1:
+        return Match(shown, [])  # as marks.csv writes a namesake
+    said = words(label.name) if label.lms else list(names.personal(label.name)) or words(label.name)
+    by_name = [person for person in roster.people if _is_called(person, said) or _is_called(person, words(label.name))]
+    if label.number and label.lms == roster.lms != "Brightspace":  # whose folders hold an id that its sheets lack
+        by_id = [person for person in roster.people if person.ids and _id(person.ids[0]) == _id(label.number)]
+        return Match([person for person in by_id if _bears_out(label, person)], by_name, next(iter(by_id), None))
+
+    logins = {_id(label.name), _id("".join(said)), _id(label.email)}
+    by_login = [person for person in roster.people if logins & _ids(person)]
+    by_number = [person for person in roster.people if {_id(label.number), *map(_id, said)} & _ids(person)]
+    by_name_and_id = [person for person in by_name if person in by_login + by_number]
+    borne_out = [person for person in by_number if _shares_a_name(person, said)]
+    sure = by_name_and_id or by_login or by_name or borne_out
+    number_is_of_the_rosters_kind = label.lms in ("", "Gradescope")
+    if number_is_of_the_rosters_kind and len(sure) == 1 and sure[0] not in by_login + by_number:
+        sure = sure + by_number  # the name says one person, and the number may say another
+    return Match(sure, by_number or [person for person in roster.people if _shares_a_name(person, said)])
+
+
+def _bears_out(label: Label, person: Person) -> bool:
+    """Whether the name that an LMS put on the work is this person's, and not a group's."""
+    said, name = words(label.name), words(person.name)
+    if label.lms == "Moodle":  # older versions put the group's name before the member's
+        return said[-1:] == ["participant"] or (bool(name) and set(name) <= set(said))
+    return _is_called(person, said) or any(len(word) > 2 and word in "".join(said) for word in name)
 
 
 def _id(text: str) -> str:

@@ -25,6 +25,10 @@ _CLASS_FOLDER = re.compile(
     re.IGNORECASE,
 )
 
+_DEVICES_NAME = re.compile(
+    r"(img|image|dsc|pxl|photo|picture|scan\w*|screen ?shot|whatsapp|camscanner|document)(?![a-z])"
+)
+
 _MOODLE = re.compile(r"(?P<name>.+)_(?P<id>\d+)_assignsubmission_.*")
 _BLACKBOARD = re.compile(r"(?P<front>.+_[^_]+)_attempt_(?P<time>\d{4}[-\d]*).*")
 _BRIGHTSPACE = re.compile(
@@ -117,6 +121,10 @@ class Names:
         """Such as "hw1 (2).ipynb", "Homework 1" or "submission_7"."""
         left = re.sub(rf"\b{_NO_NAME.pattern}\b( \d\d?\b)?", "", " ".join(words(self.plain(part))))
         return not left.strip() or bool(_GRADESCOPE.fullmatch(part))
+
+    def is_anonymous(self, part: str) -> bool:
+        """Such as "proofs", or a name that a camera or a scanner gave."""
+        return not self.personal(part) or self.is_nameless(part) or bool(_DEVICES_NAME.match(" ".join(words(part))))
 
     def holds_a_class(self, folder: str) -> bool:
         """Such as "late", "secA" or "hw1"."""

@@ -70,7 +70,9 @@ class Sorter:
                 yield from self._folder(head, inside, folder, doubt)
             else:
                 name = head if head in notebooks else self._notebook_beside(head, notebooks)
-                if name in notebooks and self.names.personal(name) or head in notebooks or not _is_clutter(inside[0]):
+                goes_with_a_notebook = head in notebooks or (name in notebooks and self.names.personal(name))
+                may_be_a_proof = head.lower().endswith(".md") and not _NOT_A_STUDENTS.fullmatch(head[:-3])
+                if goes_with_a_notebook or may_be_a_proof or not _is_clutter(inside[0]):
                     yield from ((entry, self._plain_owner(name, True, folder, doubt)) for entry in inside)
 
     def _folder(

@@ -30,6 +30,7 @@ class Report:
     doubts: list[Doubt] = field(default_factory=list)  # not yet settled
     set_total: Line | None = None  # by the instructor
     comments: list[str] = field(default_factory=list)  # the instructor's, on the work as a whole
+    last_run: dict[str, float] = field(default_factory=dict)  # each question's mark then, before any override
 
     @property
     def awaited(self) -> int:

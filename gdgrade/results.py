@@ -7,8 +7,8 @@ from html import escape
 from pathlib import Path
 from typing import NamedTuple
 
-from . import files
-from .answers import Answers, Cell, Ungradable, digests, documents_among, read_answers
+from . import enclosures, files
+from .answers import HANDED_IN_TOO, Answers, Cell, Ungradable, digests, documents_among, read_answers, with_the_rest
 from .autograding import Marking, Score, mark_code
 from .doubts import Doubt
 from .kernels import Limits
@@ -23,9 +23,10 @@ _REWORDED = "<details><summary>This copy words the question differently</summary
 
 class Written(NamedTuple):
     id: str
-    formerly: list[str]  # ids that it may have had in an earlier run
+    formerly: list[str]  # ids that it may have had in an earlier run, first under its present owner
     extras: str  # a digest of what is shown beyond the text that the id covers, if anything is
     cells: list[Cell]
+    candidates: str = ""  # a digest of the other text that might be this answer, if it is blank
 
 
 @dataclass
@@ -37,6 +38,7 @@ class Result:
     file: str = ""
     passed_over: dict[str, str] = field(default_factory=dict)
     reused: bool = False
+    blank: list[str] = field(default_factory=list)  # the written questions with nothing in their own place
 
 
 def saved_path(out: Path, key: str) -> Path:
@@ -48,6 +50,7 @@ def result_of(submission: Submission, master: Master, out: Path, limits: Limits,
     try:
         answers, path = read_answers(submission, master), saved_path(out, submission.key)
         basis = [answers.digest, master.digest, limits.seconds, limits.megabytes, RULES]
+        basis += sorted(enclosed.file.path.name for enclosed in answers.enclosures)  # an error may name one
         saved = json.loads(path.read_bytes()) if path.exists() else {}
         if reused := saved.get("basis") == basis:
             scores = {name: Score(*score) for name, score in saved["scores"].items()}
@@ -57,10 +60,12 @@ def result_of(submission: Submission, master: Master, out: Path, limits: Limits,
             saved = {"scores": marking.scores, "notes": marking.notes, "doubts": marking.doubts}
             files.write_whole(path, json.dumps(saved | {"basis": basis if marking.lasting else None}).encode())
         marking.notes[:0], marking.doubts[:0] = answers.notes, answers.doubts
-        names = [name for name, own in answers.written.items() if own is None] + list(answers.text.shown)
+        enclosures.store(answers.enclosures, out / "written")
+        missing = [name for name, own in answers.written.items() if own is None]
+        names = dict.fromkeys([*missing, *answers.text.shown, *answers.text.candidates])
         written = {name: _written(name, answers, submission, out) for name in names}
         file = str(answers.source.path) if answers.source else ""
-        return Result("", marking, written, answers.fingerprint, file, answers.passed_over, reused)
+        return Result("", marking, written, answers.fingerprint, file, answers.passed_over, reused, answers.text.blank)
     except Ungradable as problem:
         return Result(str(problem), fingerprint=_without_a_notebook(submission))
     except Exception as error:  # one strange submission must not stop the class
@@ -79,17 +84,38 @@ def fingerprint_of(submission: Submission, master: Master) -> str:
 
 def _without_a_notebook(submission: Submission) -> str:
     found = sorted(digests(documents_among(submission.files)))
-    return files.short_digest("".join(found)) if found else Result.fingerprint
+    first = files.short_digest("".join(found)) if found else Result.fingerprint
+    return with_the_rest(first, list(map(enclosures.enclosure, submission.files)), found)
 
 
 def _written(name: str, answers: Answers, submission: Submission, out: Path) -> Written:
     own, shown = answers.written.get(name, []), answers.text.shown.get(name, [])
-    covered = shown if own == [] else own or []
-    extras = "" if shown == covered else answer_id("", name, shown).replace("a", "p", 1)
-    run_on = answers.text.run_on.get(name, covered)
-    readings = [covered] if run_on == covered else [covered, run_on]
+    candidates = answers.text.candidates.get(name, [])
+    covered = (shown or candidates) if own == [] else own or []
+    readings = [covered, answers.text.run_on.get(name, covered)]
+    found_under = answers.source.key if answers.source and answers.source.key else submission.key
     formerly = [answer_id(key, name, cells) for key in (submission.key, *submission.former_keys) for cells in readings]
-    cells = [lightened(cell, out / "written") for cell in shown]
+
+    extras = _digest(name, shown) if shown and shown != covered else ""
+    if unnamed := _files_not_in(name, answers):
+        extras = "p" + files.short_digest(extras + "".join(unnamed))
+
+    folder = out / "written"
+    cells = [lightened(cell, folder) for cell in [*shown, *candidates]]
     if cells and (wording := answers.text.wordings.get(name)):
         cells.insert(0, Cell("markdown", None, _REWORDED.format(escape(wording, quote=False)), {}))
-    return Written(answer_id(submission.key, name, covered), formerly, extras, cells)
+    cells += enclosures.listing(answers.enclosures, answers.presented.get(name, set()), folder)
+    beyond_the_id = _digest(name, candidates) if candidates and candidates != covered else ""
+    return Written(answer_id(found_under, name, covered), formerly, extras, cells, beyond_the_id)
+
+
+def _digest(name: str, cells: list[Cell]) -> str:
+    return answer_id("", name, cells).replace("a", "p", 1)
+
+
+def _files_not_in(name: str, answers: Answers) -> list[str]:
+    """The digests of those that may hold more of this answer, and that no answer's own text accounts for."""
+    accounted_for = set().union(*answers.presented.values())
+    if any(cell.source.startswith(HANDED_IN_TOO) for cell in answers.text.shown.get(name, [])):
+        accounted_for.update(answers.beside)
+    return sorted({each.digest for each in answers.enclosures if each.may_hold_an_answer} - accounted_for)

@@ -1,25 +1,18 @@
-"""Read an LMS's gradebook export or a plain list of students, and write it back with the marks filled in."""
+"""The people on an LMS's gradebook export or a plain list, and that sheet with their marks filled in."""
 
 import codecs
-import io
 import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from gdlib.spreadsheets import SEPARATORS, decoded, split_rows
-
-from . import files
+from . import columns, files
+from .columns import Column
 from .names import words
+from .sheets import FIRST_NAME, FULL_NAME, ID, LAST_NAME, Sheet, is_heading, key_of
 
-_FULL_NAME = ("student", "name", "fullname", "studentname", "studentsname", "sortablename")
-_FIRST_NAME = ("firstname", "givenname", "givennames", "forename", "first")
-_LAST_NAME = ("lastname", "surname", "familyname", "last")
-_ID = re.compile(
-    r"(sis|student|user|org|orgdefined|net|login|sisuser|sislogin|lms|s|u|canvas)?id(number)?"
-    r"|identifier|username|login|email(address)?|student(number|no)|number"
-)
-_HOMEWORK = r"\b(hw|homework|assignment|problem set|pset) ?0*{number}\b(?! \d\b)"
-_NO_MARKS = re.compile(r"(current|final|override) (score|points|grade)|feedback|subtotal|weighted grade|percentage")
+# Brightspace's help says to import nothing else, such as a name, an email or a weighted grade.
+_BRIGHTSPACE_IDS = ("orgdefinedid", "username")
+_BRIGHTSPACE_IMPORTS = re.compile(r"orgdefinedid|username|endoflineindicator|.+(pointsgrade|gradesymbol|textgrade).*")
 
 
 @dataclass(frozen=True)
@@ -33,63 +26,31 @@ class Person:
 
 
 class Roster:
-    def __init__(self, path: Path, homework: str, column: str | None = None) -> None:
-        self.path, self.remarks = path, list[str]()
-        self._read()
-        self._keys = [_key(name) for name in self._header]
-        is_canvas = "section" in self._keys and (
-            self._keys[:2] == ["student", "id"] or self._keys[:3] == ["lastname", "firstname", "id"]
-        )
-        is_moodle = {"identifier", "grade"} <= set(self._keys)
-        is_brightspace = "endoflineindicator" in self._keys
-        self.lms = "Canvas" if is_canvas else "Moodle" if is_moodle else "Brightspace" if is_brightspace else ""
-        self._possible = next((row for row in self._rows.values() if "pointspossible" in map(_key, row)), None)
-        self.people = [person for line, row in self._rows.items() if (person := self._person(line, row))]
+    """`column` and `full_mark` are the instructor's word on where the marks go, and what they are out of there."""
+
+    def __init__(self, path: Path, homework: str, column: str | None = None, full_mark: float | None = None) -> None:
+        self._sheet = sheet = Sheet(path)
+        self.path, self.lms, self.remarks = path, sheet.lms, sheet.remarks
+        self.left: list[str] = []  # the cells that `filled` would not write in, and why
+        self._possible = next((row for row in sheet.rows.values() if "pointspossible" in map(key_of, row)), None)
+        self.people = [person for line, row in sheet.rows.items() if (person := self._person(line, row))]
         if not self.people:
             raise ValueError(f"{path} lists no student")
         self._check_ids()
-        self._column = self._find_column(homework, column)
-        self.column = self._header[self._column]
-
-    def _read(self) -> None:
-        try:
-            text = decoded(self.path)
-        except UnicodeError:  # Excel's plain "CSV". A name that this misreads matches nobody, and is reported.
-            text = self.path.read_bytes().decode("cp1252", errors="replace")
-            self.remarks.append(f"{self.path} is not UTF-8, so it was read as Windows-1252. Check its accents.")
-        text = re.sub(r"^\"?sep=.\"?", "", text)
-        lines = list(io.StringIO(text, newline=""))
-        tables = {separator: list(split_rows(self.path, lines, separator)) for separator in SEPARATORS}
-        headers = [
-            (sum(map(_is_heading, row)), -at, separator)
-            for separator, rows in tables.items()
-            for at, (_, row) in enumerate(rows[:10])
-        ]
-        count, at, self._separator = max(headers, key=lambda found: found[:2], default=(0, 0, ","))
-        if not count:  # a bare list, where only a comma can also stand inside a name
-            self._separator = next((mark for mark in "\t;|" if mark in text), ",")
-        rows = tables[self._separator]
-        self._has_header, self._rows = bool(count), dict(rows[1 - at :] if count else rows)
-        width = max(map(len, self._rows.values()), default=0)
-        if not count and width > 4:
-            raise ValueError(f"{self.path} needs a header row in English, with a column such as Name, ID or Username")
-        self._header = rows[-at][1] if count else [""] * width
-        for line, row in self._rows.items():
-            if any(map(str.strip, row[len(self._header) :])):
-                raise ValueError(
-                    f"{self.path}, line {line}, has more cells than the header; put quotes round a name with a comma"
-                )
-            row[:] = (row + [""] * len(self._header))[: len(self._header)]
+        found = columns.chosen(self._columns(), self.lms, homework, column, path)
+        self._column = found.at if found else self._add_column(column or homework)
+        self.column = sheet.header[self._column].strip()
+        self._full_mark = self._checked_full_mark(found, homework, full_mark) if found else full_mark
 
     def _person(self, line: int, row: list[str]) -> Person | None:
-        cells = [" ".join(cell.split()) for cell in row]
+        cells, keys = [" ".join(cell.split()) for cell in row], self._sheet.keys
 
-        def under(keys: tuple[str, ...]) -> str:
-            return next((cell for key, cell in zip(self._keys, cells, strict=True) if key in keys), "")
+        def under(headings: tuple[str, ...]) -> str:
+            return next((cell for key, cell in zip(keys, cells, strict=True) if key in headings), "")
 
-        if self._has_header:
-            name = under(_FULL_NAME) or f"{under(_FIRST_NAME)} {under(_LAST_NAME)}".strip()
-            ids = [cell for key, cell in zip(self._keys, cells, strict=True) if _ID.fullmatch(key)]
+        if self._sheet.has_header:
+            name = under(FULL_NAME) or f"{under(FIRST_NAME)} {under(LAST_NAME)}".strip()
+            ids = [cell for key, cell in zip(keys, cells, strict=True) if ID.fullmatch(key)]
         else:
             ids = [cell for cell in cells if re.search(r"[\d@]", cell)]
             name = ", ".join(cell for cell in cells if cell and cell not in ids)
@@ -98,9 +59,9 @@ class Roster:
         ids = [text for cell in ids if (text := re.sub(r"^[#']+|(?<=\d)[.,]0+$", "", cell))]
         if rounded := next((text for text in ids if re.fullmatch(r"\d[.,]\d+E\+?\d+", text, re.IGNORECASE)), None):
             raise ValueError(f"{self.path}, line {line}: a spreadsheet has rounded an id to {rounded}; export it again")
-        is_test_student = self.lms == "Canvas" and sorted(words(name)) == ["student", "test"]
-        is_student = (name or ids) and row is not self._possible and not is_test_student
-        return Person(line, name, tuple(ids)) if is_student else None
+        if self.lms == "Canvas" and (not ids or sorted(words(name)) == ["student", "test"]):
+            return None
+        return Person(line, name, tuple(ids)) if (name or ids) and row is not self._possible else None
 
     def _check_ids(self) -> None:
         seen: dict[tuple[str, ...], int] = {}
@@ -109,81 +70,106 @@ class Roster:
                 raise ValueError(
                     f"{self.path}: lines {seen[person.ids]} and {person.line} have the same id, {person.ids[0]}"
                 )
+        if self.lms == "Brightspace" and not set(_BRIGHTSPACE_IDS) & set(self._sheet.keys):
+            raise ValueError(f"Brightspace cannot import {self.path}; export it again with Username or Org Defined ID")
 
-    def _find_column(self, homework: str, wanted: str | None) -> int:
-        titles = {at: " ".join(words(name)) for at, name in enumerate(self._header) if not _is_heading(name)}
-        if wanted:
-            text = " ".join(words(wanted))
-            found = [at for at, title in titles.items() if title == text]
-            found = found or [
-                at for at, title in titles.items() if f" {text} " in f" {title} " and not _NO_MARKS.search(title)
-            ]
-        elif self.lms == "Moodle":
-            found = [self._keys.index("grade")]
-        else:
-            number = re.sub(r"\D", "", homework)
-            pattern = rf"\b{re.escape(homework.lower())}\b|" + _HOMEWORK.format(number=number or "$^")
-            found = [at for at, title in titles.items() if re.search(pattern, title) and not _NO_MARKS.search(title)]
-            plain = [at for at, title in titles.items() if title in ("mark", "grade", "score") and not self.lms]
-            found = found or plain
-        if len(found) > 1 or (wanted and self.lms and not found):
-            choices = "; ".join(self._header[at] for at in found or titles)
-            raise ValueError(f"which column of {self.path} takes the marks? Give --column with one of: {choices}")
-        return found[0] if found else self._add_column(wanted or homework)
+    def _columns(self) -> list[Column]:
+        return [
+            Column(at, heading.strip(), [self._sheet.rows[person.line][at] for person in self.people])
+            for at, heading in enumerate(self._sheet.header)
+            if not is_heading(heading)
+        ]
 
     def _add_column(self, name: str) -> int:
-        at = self._keys.index("endoflineindicator") if self.lms == "Brightspace" else len(self._header)
-        self._header.insert(at, f"{name} Points Grade" if self.lms == "Brightspace" else name)
-        self._keys.insert(at, "")
-        for row in self._rows.values():
+        sheet = self._sheet
+        at = sheet.keys.index("endoflineindicator") if self.lms == "Brightspace" else len(sheet.header)
+        sheet.header.insert(at, f"{name} Points Grade" if self.lms == "Brightspace" else name)
+        for row in sheet.rows.values():
             row.insert(at, "")
-        if self.lms:
+        if sheet.has_header:
             self.remarks.append(
                 f"{self.path} has no column for {name}, so one is added. To use another, give --column."
             )
         return at
 
-    def _cell(self, person: Person, key: str) -> str:
-        return self._rows[person.line][self._keys.index(key)].strip() if key in self._keys else ""
+    def _stated_full_mark(self, column: Column) -> float | None:
+        if self._possible:
+            return columns.as_full_mark(self._possible[column.at])
+        if self.lms == "Moodle" and key_of(column.heading) == "grade":
+            stated = {columns.as_full_mark(self._sheet.cell(person.line, "maximumgrade")) for person in self.people}
+            return stated.pop() if len(stated) == 1 else None
+        return columns.as_full_mark(columns.full_mark_in(column.heading, self.lms))
 
-    def is_late(self, person: Person) -> bool:
-        return self.lms == "Moodle" and "late" in words(self._cell(person, "status"))
-
-    def out_of(self, most: float) -> float:
-        """The LMS's full mark for this column, or `most` if it gives none."""
-        declared = re.search(r"MaxPoints:([\d.,]+)", self.column)
-        text = declared[1] if declared else self._cell(self.people[0], "maximumgrade")
-        text = self._possible[self._column].strip() if self._possible else text
-        if self.lms == "Moodle" and "scale" in self._keys:
+    def _checked_full_mark(self, column: Column, homework: str, given: float | None) -> float | None:
+        if self.lms == "Moodle" and "scale" in self._sheet.keys:
             raise ValueError(
                 f"{self.path} is marked on a scale of words; set the assignment to points, and export it again"
             )
-        return (files.read_mark(text, None, f"{self.path}, the full mark of {self.column}") if text else 0) or most
+        stated, where = self._stated_full_mark(column), f"“{column.heading}” in {self.path}"
+        if stated and given and stated != given:
+            raise ValueError(f"{where} is out of {stated:g}, and --out-of says {given:g}")
+        if stated or given:
+            return stated or given
+        if self.lms or not columns.has_no_scale(column, self._sheet.header, homework):
+            raise ValueError(f"the full mark of {where} cannot be read; give it with --out-of")
+        self.remarks.append(f"{where} states no full mark, so the marks are not scaled. To scale them, give --out-of.")
+        return None
+
+    def is_late(self, person: Person) -> bool:
+        return self.lms == "Moodle" and "late" in words(self._sheet.cell(person.line, "status"))
+
+    def group(self, person: Person) -> str:
+        """Moodle's worksheet has this column if the work is handed in by groups."""
+        return self._sheet.cell(person.line, "group") if self.lms == "Moodle" else ""
+
+    def out_of(self, most: float) -> float:
+        """The full mark of the column, or `most` if it has none."""
+        return self._full_mark or most
 
     def filled(self, totals: dict[Person, float], most: float) -> bytes:
-        """Every other cell stays as it was, and so does an excused student's."""
-        out_of = self.out_of(most)
+        """Every other cell stays as it was."""
+        out_of, self.left = self.out_of(most), []
         if out_of != most:
             self.remarks.append(f"{self.column} is out of {out_of:g}, so the marks are scaled from {most:g}.")
         if self._possible and not self._possible[self._column].strip():
-            self._possible[self._column] = f"{most:g}"
-        separator = self._separator if self.lms == "" or (self.lms, self._separator) == ("Canvas", ";") else ","
+            self._possible[self._column] = f"{out_of:g}"
+        keeps_its_separator = self.lms == "" or (self.lms, self._sheet.separator) == ("Canvas", ";")
+        separator = self._sheet.separator if keeps_its_separator else ","
         for person, total in totals.items():
-            row, mark = self._rows[person.line], f"{round(total * out_of / most, 2):g}"
+            row, mark = self._sheet.rows[person.line], round(total * out_of / most, 2)
             before = row[self._column].strip()
-            if before.upper() == "EX":
-                self.remarks.append(f"{person} is excused, and stays so.")
+            if reason := self._why_left(person, before):
+                self.left.append(f"{person}, who earned {mark:g}, {reason}")
                 continue
-            if before.strip("-") and re.sub(r"([.,]\d*?)0*$", r"\1", before).rstrip(".,").replace(",", ".") != mark:
-                self.remarks.append(f"{person} had {before} in the roster, and now has {mark}.")
-            row[self._column] = mark.replace(".", ",") if separator == ";" else mark
-        content = files.table_bytes([*[self._header] * self._has_header, *self._rows.values()], separator)
-        return content.removeprefix(codecs.BOM_UTF8) if self.lms == "Brightspace" else content
+            if _is_number(before) and float(before.replace(",", ".")) != mark:
+                self.remarks.append(f"{person} had {before} in the roster, and now has {mark:g}.")
+            row[self._column] = f"{mark:g}".replace(".", "," if separator == ";" else ".")
+        return self._bytes(separator)
+
+    def _why_left(self, person: Person, cell: str) -> str:
+        if self._sheet.cell(person.line, "gradecanbechanged").lower() not in ("", "yes"):
+            return "has a grade that cannot be changed"
+        if cell.upper() == "EX":
+            return "is excused"
+        is_a_word = cell.lower() not in columns.UNMARKED and not _is_number(cell)  # such as Canvas's N/A
+        return f"has “{cell}” there" if is_a_word else ""
+
+    def _bytes(self, separator: str) -> bytes:
+        sheet = self._sheet
+        rows = list(sheet.rows.values())
+        if not self.lms:  # it is for a spreadsheet, and students choose their own names
+            named = [at for at, heading in enumerate(sheet.header) if is_heading(heading) or not heading]
+            rows = [[files.as_text(cell) if at in named else cell for at, cell in enumerate(row)] for row in rows]
+        if sheet.has_header:
+            rows.insert(0, sheet.header)
+        if self.lms != "Brightspace":
+            return files.exact_table_bytes(rows, separator)
+        imported = [
+            at for at, key in enumerate(sheet.keys) if _BRIGHTSPACE_IMPORTS.fullmatch(key) or at == self._column
+        ]
+        content = files.exact_table_bytes([[row[at] for at in imported] for row in rows], separator)
+        return content.removeprefix(codecs.BOM_UTF8)
 
 
-def _key(heading: str) -> str:
-    return "".join(words(heading))
-
-
-def _is_heading(cell: str) -> bool:
-    return _key(cell) in _FULL_NAME + _FIRST_NAME + _LAST_NAME or bool(_ID.fullmatch(_key(cell)))
+def _is_number(cell: str) -> bool:
+    return bool(re.fullmatch(r"-?[0-9]*[.,]?[0-9]+", cell))

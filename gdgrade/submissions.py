@@ -37,6 +37,7 @@ class File:
     named: tuple[str, ...] = ()  # words in its path that may name a person other than its owner
     numbers: tuple[str, ...] = ()  # in its path, which may do the same
     serial: int = 0  # Canvas numbers its files as they arrive
+    key: str = ""  # of the submission that it was found in, which stays when the work is given to someone else
 
     def read(self) -> bytes:
         with self.open() as stream:
@@ -65,6 +66,12 @@ class Submission:
     doubts: tuple[Doubt, ...] = ()
     former_keys: tuple[str, ...] = ()  # that these files may have had in an earlier run
     former_names: tuple[str, ...] = ()  # of the rows that the instructor gave to this student
+    team: str = ""  # the name that the work came under, if it is shared with others
+
+    @property
+    def marked_as(self) -> str:
+        """A team's written answers are marked once."""
+        return self.team or self.student
 
 
 class Hand(NamedTuple):
@@ -174,10 +181,11 @@ def _by_student(everything: list[File], homework: str, empty_folders: list[str])
 
     namesakes, found = Counter(name for name, _, _ in owned), []
     for (name, number, folder), pairs in sorted(owned.items(), key=lambda item: (item[0][0].casefold(), item[0])):
-        tag, files = (number or folder) * (namesakes[name] > 1), [file for _, file in pairs if file]
+        tag = (number or folder) if namesakes[name] > 1 else ""
+        student, key = f"{name} ({tag})" if tag else name, f"{name}/{number or tag}"
+        files = [replace(file, key=key) for _, file in pairs if file]
         doubts = tuple({owner.doubt: None for owner, _ in pairs if owner.doubt})
         former = tuple(sorted({key for file in files for key in _keys_by_part(_normal(file.path), names)}))
-        student, key = f"{name} ({tag})" if tag else name, f"{name}/{number or tag}"
         found.append(Submission(student, key, newest_first(files), pairs[0][0].label, doubts, former))
     claimed = {file.path for submission in found for file in submission.files}
     return Hand(found, [file for file in everything if file.path not in claimed])

@@ -3,6 +3,7 @@
 import argparse
 import io
 import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib.util import find_spec
@@ -24,6 +25,12 @@ def _positive(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"must be a whole number above 0; got {text!r}")
     return int(text)
+
+
+def _full_mark(text: str) -> float:
+    if not re.fullmatch(r"[0-9]+(\.[0-9]+)?", text) or float(text) == 0:
+        raise argparse.ArgumentTypeError(f"must be a number above 0, such as 50 or 7.5; got {text!r}")
+    return float(text)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -68,6 +75,9 @@ def _parser() -> argparse.ArgumentParser:
         "--roster", metavar="FILE", type=Path, help="your LMS's gradebook export, or a list of names and ids"
     )
     grade.add_argument("--column", metavar="NAME", help="of the roster, for the marks (default: the homework's)")
+    grade.add_argument(
+        "--out-of", metavar="N", type=_full_mark, help="that column's full mark, if the roster does not state it"
+    )
     return parser
 
 
@@ -98,6 +108,7 @@ def _grade(options: argparse.Namespace) -> None:
         options.jobs,
         options.roster,
         options.column,
+        options.out_of,
     )
     print(summary(reports, options.out))
 

@@ -31,9 +31,11 @@ def decoded(path: Path) -> str:
     return path.read_bytes().decode(encoding_of(path))
 
 
-def split_rows(path: Path, lines: Iterable[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+def split_rows(
+    path: Path, lines: Iterable[str], separator: str, keep_spaces: bool = False
+) -> Iterator[tuple[int, list[str]]]:
     """Each row that is not empty, with its line number."""
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=not keep_spaces)
     try:
         yield from ((reader.line_num, row) for row in reader if any(map(str.strip, row)))
     except csv.Error as error:

@@ -1,4 +1,5 @@
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -13,9 +14,9 @@ class Notebook:
     """The student copy of a set, to be filled in and mistreated."""
 
     def __init__(self, name="hw1", solved=True, released=False):
-        self.data = json.loads(
-            ((RELEASED if released else course.NOTEBOOKS) / "homework" / f"{name}.ipynb").read_bytes()
-        )
+        """`released` is the number of the release that handed the copy out."""
+        folder = [course.NOTEBOOKS / "homework", RELEASED / "homework", RELEASED / "homework_2"][released]
+        self.data = json.loads((folder / f"{name}.ipynb").read_bytes())
         self.cells = self.data["cells"]
         master = json.loads(course.built_master(course.MASTERS / f"{name}.py").read_bytes())
         for model in master["cells"]:
@@ -46,6 +47,9 @@ class Notebook:
     def write(self, question, text="YOUR ANSWER HERE"):
         self.cell(question)["source"] = text
         return self
+
+    def without_proofs(self):
+        return self.write("smooth_composition").write("gradients_vanish")
 
     def text(self):
         return json.dumps(self.data, indent=1, ensure_ascii=False)
@@ -86,3 +90,73 @@ def quick_grade(grade, monkeypatch):
     monkeypatch.setattr("gdgrade.results.mark_code", all_right)
     monkeypatch.setattr("gdgrade.batches.check_master", lambda *_: None)
     return grade
+
+
+@pytest.fixture
+def refusal(notebook, tmp_path, capsys):
+    """What the command says when it will not grade tmp_path/in."""
+    from gdlib.cli import main
+
+    def run(*options, homework="hw1"):
+        words = ["grade", homework, tmp_path / "in", "--out", tmp_path / "out", *options]
+        assert main(list(map(str, words))) == 1
+        return capsys.readouterr().err
+
+    return run
+
+
+@pytest.fixture
+def hand_in(notebook, tmp_path):
+    """Writes a roster, and files that are worth a final 80. Returns the option that names the roster."""
+
+    def write(roster, names):
+        for name in names:
+            notebook().without_proofs().save(tmp_path / "in" / name)
+        (tmp_path / "roster.csv").write_bytes(roster if isinstance(roster, bytes) else roster.encode())
+        return "--roster", tmp_path / "roster.csv"
+
+    return write
+
+
+@pytest.fixture
+def upload(hand_in, quick_grade, tmp_path):
+    """Grades those files, and returns marks.csv and the text of the sheet to upload."""
+
+    def run(roster, names, *options):
+        rows = quick_grade(tmp_path / "in", tmp_path / "out", *hand_in(roster, names), *options)
+        return rows, (tmp_path / "out/gradebook.csv").read_text(encoding="utf-8-sig")
+
+    return run
+
+
+class Masters:
+    """A copy of the masters, in which hw1 can be changed."""
+
+    def __init__(self, folder):
+        self.folder = shutil.copytree(course.MASTERS / "source", folder)
+        self.option, self.path = ("--masters", self.folder), self.folder / "hw1/hw1.ipynb"
+        self.data = json.loads(self.path.read_bytes())
+
+    def cell(self, words):
+        (cell,) = (cell for cell in self.data["cells"] if words in "".join(cell["source"]))
+        return cell
+
+    def replace(self, old, new):
+        cell = self.cell(old)
+        cell["source"] = "".join(cell["source"]).replace(old, new)
+        return self.save()
+
+    def worth(self, question, points):
+        for cell in self.data["cells"]:
+            if cell["metadata"].get("nbgrader", {}).get("grade_id") == question:
+                cell["metadata"]["nbgrader"]["points"] = points
+        return self.save()
+
+    def save(self):
+        self.path.write_text(json.dumps(self.data), encoding="utf-8")
+        return self
+
+
+@pytest.fixture
+def masters(tmp_path):
+    return Masters(tmp_path / "masters")

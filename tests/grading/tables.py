@@ -1,6 +1,11 @@
 """Read and edit the grader's tables as an instructor's spreadsheet would."""
 
 import csv
+import io
+
+
+def cells(text, separator=","):
+    return [[cell.strip() for cell in row] for row in csv.reader(io.StringIO(text), delimiter=separator)]
 
 
 def read(path):

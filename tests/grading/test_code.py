@@ -1,8 +1,5 @@
 """Right code is never silently given 0, and a master is not trusted untested."""
 
-import json
-import shutil
-
 import pytest
 
 from authoring import course
@@ -12,16 +9,7 @@ RIGHT = "def step_limit(Q):\n    return 1 / np.linalg.norm(Q, 2)\n"
 STUB = "def step_limit(Q):\n    # YOUR CODE HERE\n    raise NotImplementedError()"
 
 
-def changed_masters(tmp_path, *replacements):
-    folder = shutil.copytree(course.MASTERS / "source", tmp_path / "masters")
-    master = json.loads((folder / "hw1/hw1.ipynb").read_bytes())
-    for old, new in replacements:
-        (cell,) = (cell for cell in master["cells"] if old in "".join(cell["source"]))
-        cell["source"] = "".join(cell["source"]).replace(old, new)
-    (folder / "hw1/hw1.ipynb").write_text(json.dumps(master), encoding="utf-8")
-    return folder
-
-
+@pytest.mark.slow
 def test_right_answers_earn_their_marks_whatever_else_the_notebook_does(notebook, grade, tmp_path):
     stripped, uses_abs = notebook(), "def step_limit(Q):\n    return 1 / abs(np.linalg.norm(Q, 2))"
     for cell in stripped.cells:
@@ -48,6 +36,7 @@ def test_right_answers_earn_their_marks_whatever_else_the_notebook_does(notebook
     )
 
 
+@pytest.mark.slow
 def test_a_zero_that_may_be_unjust_needs_a_look(notebook, grade, tmp_path, monkeypatch, capsys):
     as_text, variant, saved = notebook(), notebook(), notebook().answer("step_limit", RIGHT.replace("np.linalg.", ""))
     as_text.cell("step_limit_answer")["cell_type"] = "markdown"
@@ -83,8 +72,8 @@ def test_a_zero_that_may_be_unjust_needs_a_look(notebook, grade, tmp_path, monke
     assert "automatic marks of:\n  inside: step_limit 0 → 10\n  package: step_limit 0 → 10\n" in capsys.readouterr().out
 
 
-def test_a_master_whose_solution_fails_is_refused(notebook, tmp_path, capsys):
-    masters = changed_masters(tmp_path, ("return 1 / np.linalg.eigvalsh", "return 2 / np.linalg.eigvalsh"))
+def test_a_master_whose_solution_fails_is_refused(notebook, masters, tmp_path, capsys):
+    masters = masters.replace("return 1 / np.linalg.eigvalsh", "return 2 / np.linalg.eigvalsh").folder
     notebook().save(tmp_path / "in/a.ipynb")
     assert main(["grade", "hw1", str(tmp_path / "in"), "--out", str(tmp_path / "out"), "--masters", str(masters)]) == 1
     printed = capsys.readouterr()
@@ -103,13 +92,14 @@ def test_the_build_refuses_it_too(notebook, tmp_path, monkeypatch):
         check_solutions(tmp_path / "hw1.py")
 
 
-def test_a_test_that_itself_fails_needs_a_look(notebook, grade, tmp_path):
+def test_a_test_that_itself_fails_needs_a_look(notebook, grade, masters, tmp_path):
     fragile = "assert 1 / int(step_limit(np.eye(1)) != 0)\n_roots = "
     notebook().answer("step_limit", "def step_limit(Q): return 0").save(tmp_path / "in/a.ipynb")
-    row = grade(tmp_path / "in", tmp_path / "out", "--masters", changed_masters(tmp_path, ("_roots = ", fragile)))["a"]
+    row = grade(tmp_path / "in", tmp_path / "out", *masters.replace("_roots = ", fragile).option)["a"]
     assert row["status"].startswith("needs a look: the test of step_limit itself failed: ZeroDivisionError")
 
 
+@pytest.mark.slow
 def test_an_import_typed_into_the_set_up_cell_counts(notebook, grade, tmp_path):
     work = notebook().answer("step_limit", "def step_limit(Q): return numpy.divide(1, eigvalsh(Q)[-1])")
     added = "\nimport numpy\ntry:\n    from numpy.linalg import eigvalsh\nexcept ImportError:\n    pass"
@@ -122,3 +112,23 @@ def test_an_import_inside_an_answer_is_not_borrowing(notebook, grade, tmp_path):
         answer = RIGHT.replace("return", f"import {module}\n    return")
         notebook().answer("step_limit", answer).save(tmp_path / "in" / module / "hw1.ipynb")
     assert [row["total"] for row in grade(tmp_path / "in", tmp_path / "out").values()] == ["80", "80"]
+
+
+@pytest.mark.slow
+def test_an_answer_that_needs_a_file_beside_it_is_told_of_the_file(notebook, grade, tmp_path):
+    uses = "def step_limit(Q):\n    return 1 / top(Q)"
+    cases = {
+        "imported": (notebook().answer("step_limit", f"from helpers import top\n{uses}"), "helpers.py"),
+        "run": (notebook().add("%run helpers.py").answer("step_limit", uses), "helpers.py"),
+        "package": (notebook().answer("step_limit", f"from mine.tools import top\n{uses}"), "mine/tools.py"),
+        "starred": (notebook().answer("step_limit", STUB).add("from helpers import *", at=99), "helpers.py"),
+        "data": (notebook().answer("step_limit", f"one = np.loadtxt('one.csv')\n{RIGHT}"), "one.csv"),
+    }
+    for name, (submission, file) in cases.items():
+        submission.save(tmp_path / "in" / name / "hw1.ipynb")
+        (tmp_path / "in" / name / file).parent.mkdir(exist_ok=True)
+        (tmp_path / "in" / name / file).write_text("1")
+    for name, row in grade(tmp_path / "in", tmp_path / "out").items():
+        file = cases[name][1].rpartition("/")[2]
+        assert row["status"].startswith(f"needs a look: step_limit fails, and may need {file}, which was handed in")
+        assert "install" not in row["status"]

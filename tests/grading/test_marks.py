@@ -15,6 +15,7 @@ FULL = "80"  # the automatic points of hw1
 RIGHT = "def step_limit(Q):\n    {}\n    return 1 / np.linalg.norm(Q, 2)\n"
 
 
+@pytest.mark.sampled(1)
 @pytest.mark.parametrize(("homework", "automatic"), [("hw1", 80), ("hw2", 75), ("hw3", 75), ("hw4", 80), ("hw5", 40)])
 def test_solutions_earn_every_automatic_point_and_blanks_none(notebook, grade, tmp_path, homework, automatic):
     notebook(homework).save(tmp_path / "in/solved.ipynb")
@@ -24,6 +25,7 @@ def test_solutions_earn_every_automatic_point_and_blanks_none(notebook, grade, t
     assert (rows["blank"]["total"], rows["blank"]["status"]) == ("0", "graded")
 
 
+@pytest.mark.slow
 def test_harmless_oddities_keep_full_marks(notebook, grade, tmp_path):
     odd = {
         name: notebook()
@@ -52,6 +54,7 @@ def test_harmless_oddities_keep_full_marks(notebook, grade, tmp_path):
     assert {path: path.read_bytes() for path in (tmp_path / "in").rglob("*") if path.is_file()} == before
 
 
+@pytest.mark.slow
 def test_one_bad_answer_costs_only_its_own_points(notebook, grade, tmp_path):
     stubborn = "while True:\n        try:\n            sum(range(10**12))\n        except BaseException: pass"
     bad = {
@@ -114,6 +117,7 @@ def test_what_cannot_be_graded_has_no_total_and_says_why(notebook, grade, tmp_pa
         assert set(list(row.values())[2:]) == {""}
 
 
+@pytest.mark.slow
 def test_a_memory_hog_is_stopped(notebook, grade, tmp_path):
     hog = "kept = np.ones(200_000_000); import time; time.sleep(1)"  # long enough for the watcher to see
     notebook().answer("step_limit", RIGHT.format(hog)).save(tmp_path / "in/hog.ipynb")
@@ -130,6 +134,7 @@ def test_names_stay_text(notebook, grade, tmp_path, capsys):
     assert "Ångström &amp; co" in next((tmp_path / "out/feedback").glob("Zoe*")).read_text(encoding="utf-8")
 
 
+@pytest.mark.sampled(1)
 @pytest.mark.parametrize(
     ("separator", "encoding", "mark"), [(",", "utf-8", "7.5"), (";", "utf-8-sig", "7,5"), ("\t", "utf-16", " 7.5 ")]
 )
@@ -178,6 +183,7 @@ def test_an_edited_marks_file_is_not_lost(notebook, grade, tmp_path):
     assert [path.read_text() for path in (tmp_path / "out/earlier").iterdir()] == ["my own sums"]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
 def test_an_interrupted_batch_resumes(notebook, grade, tmp_path, capsys):
     for i in range(4):
@@ -195,6 +201,7 @@ def test_an_interrupted_batch_resumes(notebook, grade, tmp_path, capsys):
     assert 1 <= capsys.readouterr().out.count("as before") < 4
 
 
+@pytest.mark.slow
 def test_an_ordinary_nbgrader_course_takes_the_masters_as_they_are(notebook, tmp_path):
     def nbgrader(*words):
         subprocess.run([sys.executable, "-m", "nbgrader", *words], cwd=tmp_path, check=True, capture_output=True)

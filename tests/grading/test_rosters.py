@@ -1,12 +1,9 @@
 """The sheets follow each LMS's source or help pages. None comes from a real course."""
 
-import csv
-import io
-
 import pytest
 
 from gdlib.cli import main
-from tests.grading.tables import fill, read
+from tests.grading.tables import cells, fill, read
 
 CANVAS = """Student,ID,SIS User ID,SIS Login ID,Section,Homework 1 (71),Homework 10 (80),Homework 1 Current Score
 ,,,,,Manual Posting,,
@@ -25,24 +22,6 @@ OrgDefinedId,Username,Last Name,First Name,HW 1 Points Grade <Numeric MaxPoints:
 #0042,#zd1,Doe,Zoë,{},#
 #101,#kl1,Lee,Kim,,#
 """
-
-
-def cells(text, separator=","):
-    return [[cell.strip() for cell in row] for row in csv.reader(io.StringIO(text), delimiter=separator)]
-
-
-@pytest.fixture
-def upload(notebook, quick_grade, tmp_path):
-    """Grades files that are worth a final 80, and returns marks.csv and the text of the sheet to upload."""
-
-    def run(roster, names, *options):
-        for name in names:
-            notebook().write("smooth_composition").write("gradients_vanish").save(tmp_path / "in" / name)
-        (tmp_path / "roster.csv").write_bytes(roster if isinstance(roster, bytes) else roster.encode())
-        rows = quick_grade(tmp_path / "in", tmp_path / "out", "--roster", tmp_path / "roster.csv", *options)
-        return rows, (tmp_path / "out/gradebook.csv").read_text(encoding="utf-8-sig")
-
-    return run
 
 
 def test_canvas(upload, tmp_path, capsys):
@@ -70,7 +49,7 @@ def test_moodle(upload, tmp_path):
 
 def test_brightspace_is_matched_by_name_since_its_folders_hold_another_id(upload):
     _, sheet = upload(BRIGHTSPACE.format(""), ["101-555 - Zoë Doe - Sep 18, 2026 926 PM/hw1.ipynb"])
-    assert cells(sheet) == cells(BRIGHTSPACE.format("40"))
+    assert cells(sheet) == [row[:2] + row[4:] for row in cells(BRIGHTSPACE.format("40"))]  # it imports no names
 
 
 @pytest.mark.parametrize(
@@ -106,8 +85,9 @@ def test_a_plain_list_as_spreadsheets_save_it(upload, roster, separator, file):
     ],
 )
 def test_a_doubtful_match_is_not_uploaded(upload, files, cause):
-    rows, sheet = upload("Name,ID\nZoë Doe,42\nKim Lee,7\n", files)
-    assert [row[-1] for row in cells(sheet)] == ["hw1", "", ""]
+    rows, sheet = upload("Name,ID\nZoë Doe,42\nKim Lee,7\n", [*files, "kim_lee.ipynb"])
+    assert [row[-1] for row in cells(sheet)] == ["hw1", "", "80"]
+    del rows["kim_lee"]
     assert all(cause in row["status"] for row in list(rows.values())[: len(files)])
 
 
