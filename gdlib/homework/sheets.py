@@ -1,5 +1,6 @@
 """A homework set, as the student's notebook sees it."""
 
+import sys
 import textwrap
 from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any
@@ -80,6 +81,16 @@ class Homework:
             f"Your instructor marks the {self._written} written answers{which}:\n"
             "check that none of them still says YOUR ANSWER HERE.\n\n"
             "To hand in: choose Kernel ▸ Restart Kernel and Run All Cells, and read this list once more.\n"
+            f"{self._how_to_submit()}"
+        )
+
+    def _how_to_submit(self) -> str:
+        if sys.platform == "emscripten":
+            return (
+                f"Then press “Download to hand in” at the top, and submit {self.name}.ipynb.\n"
+                "Your work is kept in this browser only: nothing reaches your instructor until you submit it."
+            )
+        return (
             f"Then choose File ▸ Save Notebook, and File ▸ Download, and submit {self.name}.ipynb.\n"
             "Binder keeps nothing: there, download your work before every break."
         )

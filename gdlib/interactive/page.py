@@ -70,9 +70,16 @@ def show(widget: Any, still: bytes, width: int, sentence: str, error: str) -> No
     display(caption, raw=True, metadata={"gdlib": {"error": error}})
 
 
+def _request() -> dict[str, Any]:
+    """The message that the kernel is answering. In JupyterLite only the kernel has it, perhaps as JavaScript's."""
+    shell = get_ipython()
+    request = (shell if hasattr(shell, "get_parent") else shell.kernel).get_parent()
+    return request.to_py() if hasattr(request, "to_py") else request
+
+
 def close_when_rerun(close: Callable[[], None]) -> None:
     """Widgets live until they are closed, so each run of a cell closes those of its last run."""
-    request = get_ipython().get_parent()
+    request = _request()
     cell = request.get("metadata", {}).get("cellId") or request.get("content", {}).get("code", "")
     run = request.get("header", {}).get("msg_id", "")
     last_run, closers = _shown_by_cell.get(cell, (run, []))
