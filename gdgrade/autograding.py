@@ -149,7 +149,9 @@ def _doubts(
     errors = [error for owner, error in broken if owner in (name, None) or "NameError" in verdict.detail]
     stopped = status in ("error", "not attempted")
     said = "\n".join([verdict.detail, *(f"{error.ename}: {error.evalue}" for error in errors)]) if stopped else ""
-    if needed := [each for each in answers.enclosures if _is_needed(each.file.path, said)]:
+    sources = "\n".join(source for _, source in answers.code) if name in code.worked_on else ""
+    guarded = re.findall(r"\btry:\s+(?:from|import) +(\w+)", sources)  # their failure leaves no error to read
+    if needed := [each for each in answers.enclosures if _is_needed(each.file.path, said, guarded)]:
         cause = f"{name} fails, and may need {needed[0].file.path.name}, which was handed in too"
         advice = f"only the notebook is run, so read written/{needed[0].copy}, and override the mark if it is right"
         yield Doubt(cause, advice, name), False
@@ -174,9 +176,9 @@ def _doubts(
         yield Doubt(f"{name} is defined more than once, and the last one fails", _OVERRIDE, name), True
 
 
-def _is_needed(path: PurePath, errors: str) -> bool:
+def _is_needed(path: PurePath, errors: str, imports: list[str]) -> bool:
     """Whether an error names this file, or the module that it is. An LMS may have put words before its name."""
-    modules = [found.split(".")[0] for found in re.findall(r"No module named '([^']+)'", errors)]
+    modules = imports + [found.split(".")[0] for found in re.findall(r"No module named '([^']+)'", errors)]
     wanted = [f"{module}.py" for module in modules] + re.findall(r"[\w-]+\.\w+", errors)
     own_name = re.sub(r"(-\d+| \(\d+\))(?=\.\w+$)", "", path.name)  # as a second upload is renamed
     is_in_a_package = path.suffix == ".py" and path.parent.name in modules

@@ -20,13 +20,13 @@ from .folders import FORMAT, Folder
 from .history import History
 from .kernels import Limits
 from .masters import Master, Question
-from .matching import Student, may_belong_to, students
+from .matching import Student, is_named_for, may_belong_to, students
 from .overrides import Overrides, ref_for
 from .reports import GRADED, NEEDS_A_LOOK, Report
 from .results import Result, fingerprint_of, result_of
 from .rosters import Roster
 from .submissions import File, Submission, handed_in
-from .tallies import keep_rows_in_use, last_written_marks, report_of
+from .tallies import keep_rows_in_use, last_written_marks, report_of, unseen_files
 from .written import MarkTable, reading_notebook
 
 __all__ = ["FORMAT", "grade"]
@@ -85,6 +85,8 @@ def grade(
         key = student.submission.key
         strays = [s.submission for s in ungraded if may_belong_to(s, student, homework, has_roster=sheet is not None)]
         report = report_of(student.submission, result, master, table, strays)
+        named = [stray.submission for stray in ungraded if is_named_for(stray, student, homework)]
+        report.doubts += unseen_files(student.submission, result, named)
         report.last_run = folder.automatic(key) | last_written_marks(result, history)
         overrides.apply(report, key, result.fingerprint, student.submission.former_keys)
         reports.append(report)
@@ -181,9 +183,9 @@ def _write_reading(out: Path, master: Master, everyone: list[Student], results: 
         seen = set()
         for student, result in zip(everyone, results, strict=True):
             name, answer = student.submission.marked_as, result.written.get(question.id)
-            if not answer or (name, answer.id) in seen:  # a team's is read once
+            if not answer or (name, answer.id, answer.extras) in seen:  # a team's is read once
                 continue
-            seen.add((name, answer.id))
+            seen.add((name, answer.id, answer.extras))
             if question is unclaimed:
                 answers.append((name, "", None, answer.cells))
             else:

@@ -14,6 +14,11 @@ _WORDS_IN_CODE = re.compile(
     r"|(?:^[ \t]*(?:[A-Za-z]+[ ,;:.]+){5}.*\n?)+",  # sentences, which are not Python at all
     re.MULTILINE,
 )
+_WORD = re.compile(r"[\u2e80-\u9fff]{1,2}|[^\s#\u2e80-\u9fff]+")  # Chinese and Japanese have no spaces
+_TYPESETS = re.compile(
+    r"%%(latex|markdown|html)\b|\b(Math|HTML|IFrame|SVG)\(|\\(leq?|geq?|to|implies|[Rr]ightarrow|sum)(?![a-z])"
+)
+_STARTS_A_REMARK = re.compile(r'\s*#|print\(|r?"')
 
 
 def add_candidates(text: Text, cells: list[Saved], master: Master) -> None:
@@ -40,21 +45,22 @@ def _in_code(saved: Saved, master: Master) -> Iterator[Cell]:
     given = {line.strip() for source in (master.sources, master.blank) for line in source.get(cell.id, "").split("\n")}
     added = [line for line in cell.source[:100_000].split("\n") if line.strip() not in given]
     if is_ours and cell.id not in master.blank:  # another release's copy has other hints and titles, in quotes
-        added = [line for line in added if '"' not in line or line.lstrip().startswith("#") or _is_photo(line)]
+        added = [line for line in added if '"' not in line or _STARTS_A_REMARK.match(line) or _is_for_show(line)]
     source = "\n".join(added)
-    if _has_an_essay(source, master) or _is_photo(source) or cell.attachments:
+    if _has_an_essay(source, master) or _is_for_show(source) or cell.attachments:
         yield _note("Found in a code cell:")
         yield Cell("markdown" if cell.attachments else "raw", None, source, cell.attachments)
         yield from saved.pictures
 
 
-def _is_photo(source: str) -> bool:
-    return bool(SHOWS_A_PHOTO.search(source))
+def _is_for_show(source: str) -> bool:
+    """Such as a photo, or typeset mathematics."""
+    return bool(SHOWS_A_PHOTO.search(source) or _TYPESETS.search(source))
 
 
 def _has_an_essay(source: str, master: Master) -> bool:
     passages = _WORDS_IN_CODE.findall(source)
-    lengths = [len(passage.replace("#", " ").split()) for passage in passages]
+    lengths = [len(_WORD.findall(passage)) for passage in passages]
     numbers = "|".join(str(master.number(question.id)) for question in master.questions if question.written)
     names_a_proof = re.search(rf"\b(proofs?|prove|q(uestion)? ?({numbers}))\b", " ".join(passages), re.IGNORECASE)
     return bool(names_a_proof) or max(lengths, default=0) > LONGEST_COMMENT or sum(lengths) > 2 * LONGEST_COMMENT

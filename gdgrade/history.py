@@ -68,6 +68,7 @@ class History:
         self.overrides = _trails(stored.get("overrides", {}))  # by question and the student's key
         self.points: dict[str, float] = stored.get("points", {})  # of each question, in the last run
         self.on_show: dict[str, str] = stored.get("on_show", {})  # beside each answer, in the last run
+        self.owners: dict[str, str] = stored.get("owners", {})  # by name, whom its work was last given to
         self.last_read = {key: trail.points for key, trail in (self.written | self.overrides).items()}
 
     def changes(self) -> list[str]:
@@ -82,6 +83,7 @@ class History:
         stored = {
             "written": {key: asdict(trail) for key, trail in self.written.items()},
             "overrides": {key: asdict(trail) for key, trail in self.overrides.items()},
+            "owners": self.owners,
             "points": points,
             "on_show": self.on_show | on_show,
         }

@@ -1,5 +1,6 @@
 """A homework master: its questions, tests and model solutions, and the students' copy made from it."""
 
+import ast
 import copy
 import hashlib
 import re
@@ -70,10 +71,22 @@ def _unsupported(cell: Any) -> str:
         return "is a task with points; put it in a text cell, followed by a “manually graded answer” with those points"
     if is_a_test and re.search(r"^#+ *(HASHED )?AUTOTEST\b", cell.source, re.MULTILINE):
         return "has AUTOTEST lines; write its tests out"
-    statements = [line for line in cell.source.split("\n") if line.strip() and not line.lstrip().startswith("#")]
-    if is_a_test and statements and re.fullmatch(r"(?!pass\b)[\w.]+ *(#.*)?", statements[-1]):
+    if is_a_test and _ends_with_a_value(cell.source):
         return "ends with a value, for partial credit; give each part a test cell of its own"
     return ""
+
+
+def _ends_with_a_value(source: str) -> bool:
+    """Which nbgrader takes for the mark. A call is taken for a test, unless it is plain arithmetic."""
+    try:
+        last = ast.parse(re.sub(r"(?m)^[%!].*", "", source)).body[-1]
+    except (SyntaxError, IndexError):  # running the master reports a test that is broken
+        return False
+    if not isinstance(last, ast.Expr):
+        return False
+    if isinstance(last.value, ast.Call):
+        return ast.unparse(last.value.func) in ("round", "sum", "min", "max", "len", "int", "float")
+    return not (isinstance(last.value, ast.Constant) and isinstance(last.value.value, str))
 
 
 class Master:

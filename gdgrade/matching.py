@@ -68,9 +68,20 @@ def may_belong_to(stray: Student, other: Student, homework: str, has_roster: boo
         return False
     if has_roster and stray.person is None:
         return True
-    names = Names(homework)
-    said, theirs = (set(names.personal(student.submission.label.name)) for student in (stray, other))
-    return names.is_anonymous(stray.submission.label.name) or set() < theirs < said
+    shares_a_name = bool(_name_of(stray, homework) & _name_of(other, homework))
+    return shares_a_name or Names(homework).is_anonymous(stray.submission.label.name)
+
+
+def is_named_for(stray: Student, other: Student, homework: str) -> bool:
+    """As al_theory.ipynb and roe.jpg are for al.ipynb and al_roe.ipynb."""
+    if stray.submission.label.lms or not stray.submission.files or stray.person not in (None, other.person):
+        return False
+    said, theirs = _name_of(stray, homework), _name_of(other, homework)
+    return set() < theirs < said or set() < said < theirs
+
+
+def _name_of(student: Student, homework: str) -> set[str]:
+    return set(Names(homework).personal(student.submission.label.name))
 
 
 def _likely_owner(submission: Submission, found: list[Submission], names: Names) -> Submission:

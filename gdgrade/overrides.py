@@ -10,6 +10,7 @@ from .doubts import Doubt
 from .history import History
 from .masking import ABOUT_AN_OVERRIDE, TOTAL, Override, Recheck
 from .masters import Master
+from .owners import SAY_WHOSE
 from .reports import Line, Report
 from .teams import members
 
@@ -36,6 +37,7 @@ class Overrides:
         self._added: list[Row] = []
         self._spent: set[int] = set()  # the lines of our own rows whose doubts have gone
         self._for_a_team: set[int] = set()
+        self._lapsed: dict[str, str] = {}  # by name, whom its work was given to, and is no longer
         self.unused: list[str] = []  # marks and comments for students of another run
         self._lines_of: dict[str, list[int]] = defaultdict(list)
         for line, row in self._rows.items():
@@ -52,7 +54,8 @@ class Overrides:
         """The question's id, and the mark."""
         row, most = self._rows[line], {question.id: question.points for question in self.master.questions}
         numbered = {str(self.master.number(name)): name for name in most}
-        name = numbered.get(re.sub(r"^q(uestion)? ?|[.,]0+$", "", row["question"].lower()), row["question"].lower())
+        typed, ids = row["question"].lower(), {name.lower(): name for name in most}  # q2 may be the third one's id
+        name = ids.get(typed) or numbered.get(re.sub(r"^q(uestion)? ?|[.,]0+$", "", typed), typed)
         most[TOTAL] = sum(most.values())
         if name not in most and (name or row["mark"]):
             raise ValueError(
@@ -72,12 +75,15 @@ class Overrides:
                 if _tag_in(row) != tag:
                     row["ref"] = ref
                 if not self._is_for(row, fingerprint):
+                    self._lapsed[row["student"]] = row["belongs_to"]
                     continue
             if owners.setdefault(row["student"], row["belongs_to"]) != row["belongs_to"]:
                 raise ValueError(
                     f"{self._at(line)} gives the work of {row['student']} a second owner; "
                     "to share it, list them all in one cell, with semicolons between them"
                 )
+        self._history.owners |= owners  # an old copy of the sheet would lack the row
+        self._lapsed = {name: to for name, to in (self._lapsed | self._history.owners).items() if name not in owners}
         # One row may correct a name in another.
         return {name: "; ".join(owners.get(one, one) for one in members(named)) for name, named in owners.items()}
 
@@ -136,6 +142,9 @@ class Overrides:
         settled = self._settled(current)
 
         doubts = [doubt for doubt in report.doubts if doubt.question not in marks]
+        if report.student in self._lapsed and not any(SAY_WHOSE in doubt.advice for doubt in doubts):
+            cause = f"work under this name was given to {self._lapsed[report.student]} before"
+            doubts.append(Doubt(cause, f"{SAY_WHOSE} again, or settle this to leave it here"))
         for name in old_marks.keys() - marks.keys():
             cause = f"{ABOUT_AN_OVERRIDE} {name} was made for other work than this"
             doubts.append(Doubt(cause, "settle this to keep it, or give a new mark", name))

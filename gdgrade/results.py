@@ -17,7 +17,7 @@ from .pictures import lightened
 from .submissions import Submission
 from .written import answer_id
 
-RULES = 4  # raise it when the same notebook and master may earn other marks, so that saved scores are not reused
+RULES = 5  # raise it when the same notebook and master may earn other marks, so that saved scores are not reused
 _REWORDED = "<details><summary>This copy words the question differently</summary>\n\n{}\n\n</details>"
 
 

@@ -111,7 +111,9 @@ class Roster:
         if stated or given:
             return stated or given
         if self.lms or not columns.has_no_scale(column, self._sheet.header, homework):
-            raise ValueError(f"the full mark of {where} cannot be read; give it with --out-of")
+            raise ValueError(
+                f"the full mark of {where} cannot be read; give it with --out-of, which is 100 for percentages"
+            )
         self.remarks.append(f"{where} states no full mark, so the marks are not scaled. To scale them, give --out-of.")
         return None
 

@@ -72,7 +72,14 @@ class Sheet:
         has_a_full_mark = any(
             len(set(cells)) == 1 and re.fullmatch(r"\d+[.,]\d+", cells[0]) for cells in zip(*rows, strict=False)
         )
-        if not self.lms and has_a_full_mark and len(rows) >= len(self.rows) - (not self.has_header):
+        has_one_prefix = len({row[0].rstrip("0123456789") for row in rows}) == 1  # unlike smith12 and jones7
+        is_english = self.lms or set(self.keys) & {*FULL_NAME, *LAST_NAME}
+        if (
+            not is_english
+            and has_a_full_mark
+            and has_one_prefix
+            and len(rows) >= len(self.rows) - (not self.has_header)
+        ):
             raise ValueError(
                 f"{self.path} looks like Moodle's grading worksheet in a language other than English. "
                 "Set your language in Moodle to English, download it again, and upload it in English too"

@@ -49,6 +49,15 @@ def report_of(
     return report
 
 
+def unseen_files(submission: Submission, result: Result, strays: Sequence[Submission]) -> list[Doubt]:
+    """`strays` bear this student's name, so they may hold the rest of an answer, and the marker is not shown them."""
+    unasked = [stray for stray in strays if not set(stray.doubts) & set(submission.doubts)]
+    if not (unasked and result.written.keys() - set(result.blank)):
+        return []
+    whose = ", ".join(str(stray.files[0].path) for stray in unasked)
+    return [Doubt(f"this may be the student's too: {whose}", f"settle this if not, or else {SAY_WHOSE}")]
+
+
 def _add_written_mark(
     report: Report, name: str, answer: Written, question: Question, number: int, table: MarkTable
 ) -> None:

@@ -48,6 +48,12 @@ class MarkTable:
         self._copy = files.keep_a_copy(path).name if read else ""
         for line, row in read:
             key, mark = row["answer_id"].lower(), self._parsed(line, row)
+            twin = self._row_of.get(key, row)
+            if twin.get("student") != row.get("student") and (twin["mark"] or row["mark"]):
+                raise ValueError(
+                    f"{path}, line {line}, has the answer_id of {twin['student']}'s row; delete the copy. "
+                    "To mark an answer that has no row, use overrides.csv"
+                )
             if mark.points is not None and self._marks.get(key, mark).points not in (None, mark.points):
                 raise ValueError(f"{path}, line {line}, gives a second, different mark to the same answer")
             if mark.points is not None or key not in self._marks:
@@ -58,13 +64,17 @@ class MarkTable:
         for key in self._marks:
             self._record(key)
 
+    def _question(self, row: Row) -> str:
+        """As the master spells it."""
+        return next((name for name in self._worth if name.lower() == row["question"].lower()), "")
+
     def _parsed(self, line: int, row: Row) -> Mark:
         where, key = f"{self.path}, line {line}", row["answer_id"].lower()
         if not row["mark"]:
             return Mark(None, row.get("comment", ""))
         if not re.fullmatch(r"a[0-9a-f]{12}", key):
             raise ValueError(f"{where}: this mark has lost its answer_id; restore it, or delete the row")
-        most = self._worth.get(row["question"].lower())
+        most = self._worth.get(self._question(row))
         earlier = [given.points for given in self._history.written.get(key, Trail()).values]
         if most is not None:  # a mark from before the question's points were lowered is no slip of the hand
             most = None if _number(row["mark"]) in earlier else max(most, _out_of(row) or 0)
@@ -72,7 +82,7 @@ class MarkTable:
 
     def _record(self, key: str) -> None:
         row, (points, comment) = self._row_of[key], self._marks[key]
-        question = row["question"].lower()
+        question = self._question(row)
         if points is not None and question in self._worth:
             shown = _out_of(row) or self._history.points.get(question)
             trail = self._history.written.setdefault(key, Trail())
@@ -127,8 +137,10 @@ class MarkTable:
             row[column], self._changed = value, True
 
     def _bring_up_to_date(self, row: Row) -> None:
-        key, question = row["answer_id"].lower(), row["question"].lower()
+        key, question = row["answer_id"].lower(), self._question(row)
         if key in self._in_use:
+            if "student" in row:  # a second row for the same answer follows a change of name
+                self._set(row, "student", self._row_of[key]["student"])
             self._set(row, "replaced", "")
         elif (row.get("student"), question) in self._asked_for:
             self._set(row, "replaced", "yes")

@@ -110,6 +110,51 @@ def test_text_that_might_be_a_blank_answer_is_shown_and_can_be_marked(notebook, 
     assert (run()["status"], run()["total"]) == ("graded", "92")
 
 
+@pytest.mark.parametrize(
+    ("cell", "typed"),
+    [
+        (None, "%%latex\n$$f_k - f_{k+1} > c |g_k|^2$$"),
+        (None, "%%markdown\n- sum it\n- so g -> 0"),
+        (None, "display(Math('g_k = o(1)'))"),
+        (None, "display(HTML('<img src=page.png>'))"),
+        ("deceptive_start_answer", r"# $\sum_k |g_k|^2 \le 2L(f_0-f^*)$"),
+        ("deceptive_start_answer", "# 对所有的下降量求和。级数收敛。因此它的项即梯度的平方趋于零。"),
+        ("deceptive_start", f'"""{PROOF}"""'),
+        ("hw1_summary", f'print("{PROOF}")'),
+    ],
+)
+def test_so_is_a_proof_that_code_typesets_or_that_has_few_spaces(notebook, run, tmp_path, cell, typed):
+    copy = notebook().without_proofs()
+    copy = copy.append_to(copy.at(cell), f"\n{typed}") if cell else copy.add(typed, "code", 99)
+    copy.save(tmp_path / "in/a.ipynb")
+    assert "question 8 is blank, but there is text elsewhere" in run()["status"]
+    assert typed in shown(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("other", "last"),
+    [
+        ("roe_theory.jpg", ""),
+        ("roe_q8.jpg", "Sum the decreases, and"),
+        ("al_roe_theory.ipynb", "Sum the decreases, and"),
+    ],
+)
+def test_a_loose_file_with_the_students_name_needs_a_look(notebook, quick_grade, tmp_path, other, last):
+    def run():
+        return quick_grade(tmp_path / "in", tmp_path / "out")
+
+    notebook().write(LAST, last).save(tmp_path / "in/al_roe.ipynb")
+    notebook().without_proofs().save(tmp_path / "in/bo.ipynb")
+    (tmp_path / "in" / other).write_text(NOTEBOOK if other.endswith(".ipynb") else "a photo")
+    run()
+    fill(tmp_path / "out/written_marks.csv", mark="5")
+    rows = run()
+    assert f"this may be the student's too: {other}" in rows["al_roe"]["status"]
+    assert rows["bo"]["status"] == "graded"
+    fill(tmp_path / "out/overrides.csv", settled="yes")
+    assert [run()["al_roe"][column] for column in ("status", "total")] == ["graded", "90"]
+
+
 @pytest.mark.parametrize("remark", ["", "I found this set hard."])
 def test_a_zero_is_asked_about_again_if_the_other_answer_grows(notebook, run, tmp_path, remark):
     for text in ("By the chain rule.", f"By the chain rule. {PROOF}"):

@@ -132,3 +132,11 @@ def test_an_answer_that_needs_a_file_beside_it_is_told_of_the_file(notebook, gra
         file = cases[name][1].rpartition("/")[2]
         assert row["status"].startswith(f"needs a look: step_limit fails, and may need {file}, which was handed in")
         assert "install" not in row["status"]
+
+
+@pytest.mark.slow
+def test_a_helper_whose_import_is_guarded_is_named_too(notebook, grade, tmp_path):
+    answer = "try:\n    from helpers import f\nexcept ImportError:\n    f = None\nstep_limit = lambda Q: f(Q)"
+    notebook().answer("step_limit", answer).save(tmp_path / "in/a/hw1.ipynb")
+    (tmp_path / "in/a/helpers.py").write_text("f = len")
+    assert "step_limit fails, and may need helpers.py" in grade(tmp_path / "in", tmp_path / "out")["a"]["status"]

@@ -144,3 +144,8 @@ def test_moodles_worksheet_in_another_language_is_refused(hand_in, refusal, head
 def test_a_roster_that_matches_nobody_is_refused(hand_in, refusal, tmp_path, roster):
     assert "matches a submission" in refusal(*hand_in(roster, IN_MOODLE))
     assert not (tmp_path / "out").exists()
+
+
+def test_a_registrars_list_is_not_taken_for_moodles_in_another_language(upload):
+    roster = "Username,Name,Email,Section,Credits,hw1\nsmith12,Al Smith,a@x,A,3.0,\njones7,Bo Jones,b@x,A,3.0,\n"
+    assert [row[-1] for row in cells(upload(roster, ["smith12.ipynb"])[1])] == ["hw1", "80", ""]

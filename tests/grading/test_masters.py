@@ -31,15 +31,16 @@ def add_a_task(masters):
     masters.save()
 
 
+def end_a_test_with(value):
+    return lambda masters: masters.replace('the range",\n)\n### END', f'the range",\n)\n{value}\n### END')
+
+
 @pytest.mark.parametrize(
     ("change", "said"),
     [
         (add_a_task, "is a task with points"),
         (lambda masters: masters.replace("_roots = ", "### AUTOTEST step_limit\n_roots = "), "has AUTOTEST lines"),
-        (
-            lambda masters: masters.replace('the range",\n)\n### END', 'the range",\n)\nscore\n### END'),
-            "partial credit",
-        ),
+        *[(end_a_test_with(value), "partial credit") for value in ("score", "10 * right / 3", "round(score, 1)")],
         (lambda masters: masters.replace("and say why.", "and say why.\nBEGIN MARK SCHEME"), "No end mark scheme"),
     ],
 )

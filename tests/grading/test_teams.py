@@ -89,3 +89,34 @@ def test_a_mark_follows_its_work_when_the_owner_is_corrected(notebook, quick_gra
         fill(tmp_path / "out/written_marks.csv", owner, mark=mark)
     fill(tmp_path / "out/overrides.csv", "hw1", belongs_to="cy")
     assert quick_grade(tmp_path / "in", tmp_path / "out")["cy"]["total"] == "96"
+
+
+@pytest.mark.parametrize(
+    ("answer", "owners"), [({"belongs_to": "ann; bo"}, ["ann", "bo"]), ({"settled": "yes"}, ["ann"])]
+)
+@pytest.mark.parametrize("is_new_work", [True, False])
+def test_work_that_is_no_longer_shared_needs_a_look(notebook, quick_grade, tmp_path, answer, owners, is_new_work):
+    def run():
+        return {name: row["status"] for name, row in quick_grade(tmp_path / "in", tmp_path / "out").items()}
+
+    notebook().without_proofs().save(tmp_path / "in/ann.ipynb")
+    run()
+    append(tmp_path / "out/overrides.csv", "ann", "", "", belongs_to="ann; bo")
+    assert run() == {"ann": "graded", "bo": "graded"}
+    if is_new_work:
+        notebook().without_proofs().add("x = 1").save(tmp_path / "in/ann.ipynb")
+    else:
+        (tmp_path / "out/overrides.csv").unlink()
+    for _ in range(2):
+        assert run()["ann"].startswith("needs a look: work under this name was given to ann; bo before")
+    fill(tmp_path / "out/overrides.csv", **answer)
+    assert run() == dict.fromkeys(owners, "graded")
+
+
+def test_a_members_own_file_is_shown_with_the_teams_answer(notebook, quick_grade, tmp_path):
+    notebook().save(tmp_path / "in/team.ipynb")
+    (tmp_path / "in/bo.pdf").write_bytes(b"%PDF")
+    quick_grade(tmp_path / "in", tmp_path / "out")
+    append(tmp_path / "out/overrides.csv", "team", "", "", belongs_to="ann; bo")
+    quick_grade(tmp_path / "in", tmp_path / "out")
+    assert "bo.pdf" in (tmp_path / "out/written/gradients_vanish.ipynb").read_text(encoding="utf-8")

@@ -126,6 +126,31 @@ def test_a_vanished_override_needs_a_look(run, out, answer, total):
     assert (run()["status"], run()["total"]) == ("graded", total)
 
 
+def test_a_row_copied_for_another_student_is_refused(run, masters, out, refusal):
+    rows = read(out / "written_marks.csv")
+    write(out / "written_marks.csv", [*rows, rows[0] | {"student": "b"}])
+    assert "line 4, has the answer_id of a's row" in refusal(*masters.option)
+
+
+def test_an_id_may_have_capitals_and_look_like_another_questions_number(notebook, quick_grade, masters, tmp_path, out):
+    def run():
+        return quick_grade(tmp_path / "in", out, *masters.option)["a"]
+
+    copy = notebook()
+    for cell in [*copy.cells, *masters.data["cells"]]:
+        if cell["metadata"].get("nbgrader", {}).get("grade_id") == FIRST:
+            cell["metadata"]["nbgrader"]["grade_id"] = "Q2"
+    copy.save(tmp_path / "in/a.ipynb")
+    masters.save()
+    run()
+    fill(out / "written_marks.csv", mark="5")
+    assert run()["total"] == "90"
+    masters.worth("Q2", 20)
+    assert "was given as 5 of 10, and is now out of 20" in run()["status"]
+    fill(out / "overrides.csv", mark="9")
+    assert [run()[column] for column in ("status", "Q2", "total")] == ["graded", "9", "94"]
+
+
 class Term:
     """An instructor's acts, and a record of what they mean that is kept without the grader.
 
