@@ -17,12 +17,19 @@ DISABLED = [
     "@jupyterlite/application-extension:share-file",  # its link carries none of the student's work
     "@jupyter-notebook/notebook-extension:checkpoints",
     "@jupyter-notebook/notebook-extension:trusted",
+    "@jupyter-notebook/notebook-extension:tab-icon",  # its pictures are not shipped
+    "@jupyter-notebook/application-extension:tree-updater",  # it makes addresses that a static host cannot answer
     # These lead to apps that the site leaves out, or to other hosts.
     "@jupyter-notebook/lab-extension",
     "@jupyterlab/console-extension",
     "@jupyter-notebook/console-extension",
+    "@jupyterlab/tooltip-extension:consoles",
     "@jupyter-notebook/help-extension",
     "@jupyterlab/help-extension:resources",
+]
+DISABLED_IN_A_NOTEBOOK = [
+    "@jupyterlite/application-extension:download",  # it gives the last save, and not the last keystroke
+    "@jupyter-notebook/application-extension:dirty",  # keeper.js warns on leaving, and only when work is at risk
 ]
 OVERRIDES = {"@jupyterlab/docmanager-extension:plugin": {"autosave": False}}  # keeper.js saves, and sooner
 
@@ -44,8 +51,7 @@ def write(lite: Path, extensions: dict[str, str], python: str) -> None:
         workspacesStorageDrivers=[MEMORY],
         exposeAppInBrowser=True,
     )
-    # Its File ▸ Download gives the last save, and not the last keystroke.
-    _amend(lite / "notebooks", disabledExtensions=["@jupyterlite/application-extension:download"])
+    _amend(lite / "notebooks", disabledExtensions=DISABLED_IN_A_NOTEBOOK)
 
 
 def _amend(folder: Path, **changes: Any) -> None:

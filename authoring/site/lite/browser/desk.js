@@ -17,7 +17,7 @@ const STATES = {
   ],
 };
 const STOPPED = "Stopped. In a browser that means restarting Python, so its variables are gone. What you typed is safe: mend the cell, and run the notebook again from the top.";
-const STARTING = "Python is starting. The first visit downloads about 45 MB; you can read and type meanwhile.";
+const STARTING = "Python is starting. The first visit downloads about 40\u00a0MB; you can read and type meanwhile.";
 const NO_PYTHON = "Python could not start, because its download broke off or this browser cannot run it. You can still type, save and download. Check your connection, and try again.";
 const SLOW = "Python is taking a long time to start. If your connection has dropped, try again.";
 const SLOW_AFTER = 90_000; // milliseconds
@@ -39,7 +39,7 @@ export class Desk {
         label: isHomework ? "Download to hand in" : "Download",
         download: () => this.download(),
         carryOn: (file) => this.carryOn(file),
-        files: `${base}tree/index.html?path=${encodeURIComponent(panel.context.path.replace(/\/?[^/]*$/, ""))}`,
+        files: `${base}tree/index.html`,
       });
       this.keeper = new Keeper(panel.context, drive, base, {
         state: () => this.bar.status(this.keeper.state, STATES[this.keeper.state], this.keeper.failed),

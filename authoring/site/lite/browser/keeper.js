@@ -70,7 +70,6 @@ export class Keeper {
   }
 
   changed() {
-    this.context.model.dirty = false; // or Lab would warn on leaving, even when all is saved
     this.timer ??= setTimeout(() => this.save(), SAVE_AFTER);
     if (!this.failed && this.state !== "saving" && (this.state === "saved" || work(this.notebook) !== this.seen)) this.become("saving");
   }

@@ -10,8 +10,11 @@ export const edition = (notebook) => notebook.metadata?.gdlib?.cells;
 export const title = (notebook) => notebook.cells.map((cell) => cell.cell_type === "markdown" && /^# (.+)/.exec(text(cell))?.[1]).find(Boolean);
 export const homework = (notebook) => notebook.cells.map((cell) => /^(.+)_setup$/.exec(marking(cell).grade_id)?.[1]).find(Boolean);
 
-// What a person wrote, as a text to compare. Running a notebook does not change it.
-export const work = (notebook) => JSON.stringify(notebook.cells.map((cell) => [cell.cell_type, text(cell), Object.entries(cell.attachments ?? {})]));
+// What a person wrote, as a text to compare. Running a notebook does not change it, though that may add an empty cell.
+export function work(notebook) {
+  const cells = notebook.cells.map((cell) => [cell.cell_type, text(cell), Object.entries(cell.attachments ?? {})]);
+  return JSON.stringify(cells.filter(([, source, attachments]) => source || attachments.length));
+}
 
 export function areTheSame(one, other) {
   if (homework(one) || homework(other)) return homework(one) === homework(other);

@@ -24,9 +24,6 @@ export function makePlugins(lab) {
         createNew: (panel) => void (desk = new Desk(panel, drive, base, lab.Widget)),
       });
       superviseKernels(specs, client, new Files(drive, base), () => desk);
-      if (lab.PageConfig.getOption("notebookPage") === "notebooks") {
-        app.commands.addCommand("docmanager:download", { label: "Download", execute: () => desk?.download() });
-      }
       app.started.then(() => dispatchEvent(new Event("gd-open")));
     },
   };

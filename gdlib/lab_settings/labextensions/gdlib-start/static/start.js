@@ -44,6 +44,11 @@
       this.widget.node.append(this.button, this.words);
       panel.contentHeader.addWidget(this.widget);
       this.say(STILL);
+      // Lab lays its header out by minimum heights, and on a phone the words wrap.
+      new ResizeObserver(() => {
+        this.widget.node.style.minHeight = `${Math.max(46, this.words.offsetHeight + 12)}px`;
+        panel.contentHeader.fit();
+      }).observe(this.words);
 
       const { sessionContext: session } = panel;
       panel.node.addEventListener("gd-live", () => this.running || this.words.textContent === FAILED || this.say(""));
@@ -58,6 +63,7 @@
     }
 
     stopped() {
+      this.giveUp?.(); // a run that loses its kernel has not failed, and may never end
       if (!this.waiting && !this.running) this.say(STOPPED);
     }
 
@@ -75,7 +81,9 @@
         await session.ready;
         await this.services.sessions.refreshRunning(); // Lab may not yet know that its kernel has gone
         if (!session.session?.kernel) await session.changeKernel({ name: content.model.defaultKernelName });
-        const succeeded = await this.NotebookActions.runCells(content, codeCells(this.panel), session);
+        const stopped = new Promise((resolve) => (this.giveUp = () => resolve(STOPPED)));
+        const succeeded = await Promise.race([stopped, this.NotebookActions.runCells(content, codeCells(this.panel), session)]);
+        if (succeeded === STOPPED) return this.say(STOPPED);
         this.say(succeeded ? "" : FAILED);
         await showFirstFigure(this.panel);
       } catch {
