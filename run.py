@@ -3,7 +3,8 @@
 python run.py [Jupyter options]     open the course
 python run.py test [pytest options] run a sample of the tests; --whole runs every case
 python run.py build                 rebuild notebooks/ from authoring/
-python run.py site [--frames N]     build the static site, with its figures live
+python run.py site [--frames N]     build the static site, with Python in the browser
+python run.py serve                 open the built site, served on this machine
 python run.py copy DIR              copy the course, without solutions, to hand out
 python run.py grade ...             mark homework, in an environment of its own
 python run.py address URL           write the site's and Binder's links into the README
@@ -33,6 +34,7 @@ COMMANDS = {  # what each needs, and what it runs
     "test": (["dev"], ["-m", "pytest", "-n", "2", "--dist", "worksteal"]),
     "build": (["dev", "instructor"], ["-m", "authoring.build"]),
     "site": (["dev", "site"], ["-m", "authoring.site"]),
+    "serve": ([], ["-m", "authoring.serve"]),
     "address": ([], ["-m", "authoring.address"]),
     "copy": ([], ["-m", "gdlib", "copy"]),
     "grade": (["instructor"], ["-m", "gdlib", "grade"]),

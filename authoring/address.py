@@ -3,7 +3,8 @@
 import argparse
 import re
 from pathlib import Path
-from urllib.parse import quote
+from typing import NamedTuple
+from urllib.parse import quote, unquote
 
 from . import course
 
@@ -39,6 +40,22 @@ def binder_link(address: str, ref: str, notebook: Path) -> str:
     return f"https://mybinder.org/v2/{provider}/{quote(ref, safe='')}?urlpath=lab/tree/{page}"
 
 
+class Published(NamedTuple):
+    address: str
+    ref: str
+
+
+def published() -> Published | None:
+    """As the README's Binder badge has it, so that the address is kept in one place."""
+    readme = course.ROOT / "README.md"
+    text = readme.read_text(encoding="utf-8") if readme.exists() else ""
+    badge = re.search(r"https://mybinder\.org/v2/(gh|gl|git)/(\S+)/([^/?\s]+)\?urlpath=", text)
+    if badge is None:
+        return None
+    host = {"gh": "https://github.com/", "gl": "https://gitlab.com/", "git": ""}[badge[1]]
+    return Published(host + unquote(badge[2]).removesuffix(".git"), unquote(badge[3]))
+
+
 def with_links(readme: str, address: str, ref: str, site: str | None = None) -> str:
     def link(source: Path) -> str:
         return binder_link(address, ref, course.built(source))
@@ -46,9 +63,9 @@ def with_links(readme: str, address: str, ref: str, site: str | None = None) -> 
     order = course.reading_order()
     links = " · ".join(f"[{course.title(source)}]({link(source)})" for source in order[1:] + course.masters())
     site = site_link(address, site)
-    invitation = f"**[Open the live site]({site})**, which needs no install. " if site else ""
+    invitation = f"**[Open the live site]({site})**. It needs no install, for the homework either. " if site else ""
     blocks = {
-        "badge": f"{invitation}To change the code in your browser: [![Open on Binder](https://mybinder.org/badge_logo.svg)]({link(order[0])})\n",
+        "badge": f"{invitation}The notebooks also run on Binder: [![Open on Binder](https://mybinder.org/badge_logo.svg)]({link(order[0])})\n",
         "lessons": f"<details><summary>Open any notebook on Binder</summary>\n\n{links}\n\n</details>\n\n",
     }
     text, found = BLOCK.subn(lambda match: match[1] + blocks[match[2]], readme)
@@ -70,7 +87,7 @@ def main() -> None:
     readme.write_text(text, encoding="utf-8", newline="\n")
     site = site_link(options.address, options.site)
     print(
-        "Wrote the Binder links into README.md.",
+        "Wrote the Binder links into README.md. The next build of the site links to Binder and the repository too.",
         f"The site's link is {site}" if site else "Pass --site to link the site.",
     )
 

@@ -6,7 +6,7 @@ from . import course
 from .browser import Lab, screenshot
 
 # Which control to focus, which key to press, and how many times.
-SCRIPT = [(0, "ArrowRight", 10), (0, "ArrowLeft", 10), (2, "ArrowLeft", 13), (2, "ArrowRight", 13)]
+SCRIPT = [(0, "ArrowRight", 8), (0, "ArrowLeft", 8), (2, "ArrowLeft", 5), (2, "ArrowRight", 5)]
 
 
 def main() -> None:
@@ -19,9 +19,8 @@ def main() -> None:
             for left in reversed(range(presses)):
                 notebook.page.keyboard.press(key)
                 notebook.settle()
-                if presses <= 10 or left % 2 == 0:
-                    frames.append(screenshot(figure))
-                    durations.append(260 if left else 1400)
+                frames.append(screenshot(figure))
+                durations.append(320 if left else 1400)
     palette = frames[0].quantize(128, Image.Quantize.MAXCOVERAGE, kmeans=1000)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     first.save(course.ROOT / "docs" / "headline.gif", save_all=True, append_images=rest, duration=durations, loop=0)

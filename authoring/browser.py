@@ -1,8 +1,6 @@
 """Drive real JupyterLab in Chromium, for the tests, the benchmarks and screenshots."""
 
 import contextlib
-import functools
-import http.server
 import io
 import json
 import os
@@ -22,6 +20,7 @@ from urllib.parse import quote, urlsplit
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
+from . import serve
 from .relay import Relay
 
 FLAGS = [
@@ -62,11 +61,7 @@ def watch(page: Any) -> tuple[list[str], list[str]]:
 def served(folder: Path) -> Iterator[str]:
     """The address of a folder, served on this machine alone."""
 
-    class Quiet(http.server.SimpleHTTPRequestHandler):
-        def log_message(self, *parts: Any) -> None:
-            pass
-
-    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(Quiet, directory=str(folder))) as server:
+    with serve.server(folder, 0) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         try:
             yield f"http://127.0.0.1:{server.server_port}"

@@ -50,8 +50,8 @@ class Tab:
             raise RuntimeError(reply["exceptionDetails"]["text"])
         return json.loads(reply["result"]["value"])
 
-    def wait_for(self, expression: str) -> None:
-        deadline = time.monotonic() + 30
+    def wait_for(self, expression: str, seconds: float = 30) -> None:
+        deadline = time.monotonic() + seconds
         while not self.evaluate(f"Boolean({expression})"):
             if time.monotonic() > deadline:
                 raise TimeoutError(expression)

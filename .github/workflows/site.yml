@@ -21,11 +21,11 @@ jobs:
         with:
           python-version: "3.11"
       - uses: actions/cache@v6
-        with: # each figure's frames are named by what they depend on, so any earlier cache will do
+        with: # frames and Python's files are named by what they depend on, so any earlier cache will do
           path: build/frames
           key: frames-${{ github.sha }}
           restore-keys: frames-
-      - run: python run.py site
+      - run: python run.py site --need-python
       - uses: actions/upload-pages-artifact@v5
         with:
           path: build/site

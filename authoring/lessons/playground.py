@@ -2,12 +2,12 @@
 r"""
 # The playground
 
-Choose a function and a method, and drag the start. <span class="in-jupyter">You can also type any function of one or two variables, and press Enter.</span> The left panel shows the run, and the right one its errors, with any promised bounds in pink. The lines below say what is proved of $f$, how the run went, and which theorems apply.
+Choose a function and a method, and drag the start. You can also type any function of one or two variables, and press Enter. The left panel shows the run, and the right one its errors, with any promised bounds in pink. The lines below say what is proved of $f$, how the run went, and which theorems apply.
 
 - **Direction.** Steepest in $\ell_p$ is gradient descent when $p = 2$. Newton and Gauss-Southwell are in [lesson 5.5](5_basic_descent_methods/5_other_methods.ipynb). Random coordinate moves one variable, chosen by chance. The [heavy ball](6_beyond/1_momentum.ipynb) and [Nesterov's method](6_beyond/2_best_possible.ipynb) add momentum, and are meant for a constant step.
 - **Step.** The playground picks a base step $t_0$: 1 for Newton, $1/L$ if it can prove an $L$, or else one from a trial run with backtracking. The slider $t/t_0$ multiplies it, to give the constant step or a rule's first step. The exact search ignores it.
 
-<span class="in-jupyter">Write formulas as you would on paper, or paste LaTeX: `x^2 + 10y^2`, `½x² − log(x)`, `|x| + e^(-x)`, `\frac{1}{2}x^{2} + \sin y`. To change the view, replace `auto` by four numbers: left, right, bottom, top.</span>
+Write formulas as you would on paper, or paste LaTeX: `x^2 + 10y^2`, `½x² − log(x)`, `|x| + e^(-x)`, `\frac{1}{2}x^{2} + \sin y`. To change the view, replace `auto` by four numbers: left, right, bottom, top.
 """
 
 # %% jupyter={"source_hidden": true}

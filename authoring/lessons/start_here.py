@@ -91,14 +91,16 @@ plane.set_title("The valley from above: drag the start")
 errors.set(xlim=(0, 300), ylim=(1e-10, 1e4), yscale="log", xlabel="step $k$")
 errors.set_title(r"The error $f(x_k) - f^*$")
 limits = {"1/L": lambda L: 1 / L, "2/L": lambda L: 2 / L}
+steps = [0.01, 0.015, 0.02, 0.025, 0.03, 0.04, 0.05, 0.06, 0.07, 0.08, 0.09, 0.1]
+steps += [0.125, 0.15, 0.18, 0.19, 0.2, 0.21, 0.25, 0.3, 0.4, 0.5]
 
 
 @gd.live(
     fig,
     ahead=True,
-    t=gd.Slider(0.08, 0.01, 0.5, log=True, label="step t", marks=limits),
-    L=gd.Slider(10, 1, 40, log=True),
-    mu=gd.Slider(1, 0.25, 10, log=True, zero=True, at_most="L", label="μ"),
+    t=gd.Slider(0.08, values=steps, label="step t", marks=limits),
+    L=gd.Slider(10, values=[1, 2, 3, 4, 5, 8, 9, 10, 12, 20, 40]),
+    mu=gd.Slider(1, values=[0, 0.25, 0.5, 0.75, 0.9, 1, 2, 3, 5, 10], at_most="L", label="μ"),
     start=gd.Point(plane, (-3.4, 1.9)),
     settings={
         "creep": {"t": 0.01},
@@ -159,9 +161,9 @@ The marks under the step's slider are two speed limits, and they move when $L$ d
 
 - Open a lesson<span class="in-jupyter">, press **▶ Make it live** (or choose Run ▸ Run All Cells)</span>, and make the prediction it asks for before you touch the figure. A lesson takes 20 to 30 minutes.
 - Drag any white handle. The keyboard works too: Tab to a slider or a handle, then use the arrow keys. **Reset** puts everything back. <span class="in-jupyter">In a small window, Ctrl+B hides the file list.</span><!-- on the site: **Full screen** fills a projector, and **Copy link** keeps the setting that you have found. -->
-- <span class="in-jupyter">Every cell is yours to edit: change it and press Shift+Enter, and then run the figure's cell again. A folded cell opens with a click.</span><!-- on the site: The figures here were drawn beforehand, by the code that each page shows. Where there are too many combinations to keep, moving one control nudges the others to a setting that was kept. To reach any setting, or to change the code, download the lesson's notebook. -->
+- <span class="in-jupyter">Every cell is yours to edit: change it and press Shift+Enter, and then run the figure's cell again. A folded cell opens with a click.</span><!-- on the site: All the code on a page is yours to change: press **Edit** under it, and then **Run**. Python runs in your own browser. It takes some seconds to start, the first time that you run code or choose a setting that was not drawn beforehand. -->
 - You need calculus in several variables, and linear algebra up to eigenvalues. A little Python helps.
-- <span class="in-jupyter">On Binder nothing is kept. Download any notebook that you want to keep, with **File ▸ Download**.</span>
+- <span class="in-jupyter">On Binder nothing is kept. Download any notebook that you want to keep, with **File ▸ Download**.</span><!-- on the site: Homework is done in your browser too, with nothing to install. Open a set from the map below. -->
 
 The lessons use a small package, `gdlib`, imported as `gd`. Here it reads a formula, descends from $(3, 1)$ with $t = 0.05$, and measures how fast the error fell. Your own function fits wherever ours does.
 """

@@ -3,7 +3,7 @@ import sys
 from pathlib import Path
 
 from .. import course
-from . import MOST_FRAMES, build
+from . import MOST_FRAMES, build, runtime
 
 
 def main() -> int:
@@ -16,11 +16,16 @@ def main() -> int:
         metavar="N",
         help="the cap on each figure's frames, though every stop of each control is kept (default: %(default)s)",
     )
+    parser.add_argument("--need-python", action="store_true", help="fail if Pyodide cannot be had")
     options = parser.parse_args()
     if options.frames < 1:
         parser.error(f"--frames must be at least 1; got {options.frames}")
-    failed = build(options.out, options.frames)
-    print("The site was not built." if failed else f"Open {options.out / 'index.html'}")
+    failed = build(options.out, options.frames, need_python=options.need_python)
+    if failed:
+        print("The site was not built.")
+    else:
+        lack = "" if (options.out / runtime.FOLDER).exists() else ", WITHOUT PYTHON"
+        print(f"The site is in {options.out}{lack}. To open it: python run.py serve")
     return failed
 
 

@@ -7,14 +7,14 @@ from pathlib import Path
 from PIL import Image
 
 from .. import course
-from .pages import Figure
+from .pages import Figure, code_markup
 
 WELCOME = """\
 Gradient descent steps downhill, again and again. How fast it gets to the bottom depends on the step size $t$, and on \
 the function's sharpest and gentlest curvatures, $L$ and $\\mu$. Drag them, and see."""
 ONWARD = """\
 There is one lesson for each section of five university lectures, and three that go beyond them. \
-Every theorem is drawn on a real run. \
+Every theorem is drawn on a real run. You can change and run all the code, and do the homework, in your browser. \
 New here? [Start here]({start}.ipynb)."""
 
 
@@ -44,7 +44,9 @@ def front_page(figures: dict[Path, list[Figure]], folder: Path) -> str:
     start, *order = course.reading_order()
     groups = {title: [s for s in order if s.parent.name == name] for name, title in course.LECTURES.items()}
     groups["On your own"] = [source for source in order if source.parent == course.LESSONS]
-    parts = ["# Gradient descent, live", WELCOME, figures[start][0].markup(Path("index.html"))]
+    headline = figures[start][0]
+    code = code_markup(course.built(start), headline.reel.cells if headline.reel else [])
+    parts = ["# Gradient descent, live", WELCOME, code, headline.markup(Path("index.html"))]
     parts += [ONWARD.format(start=_name(start)), _tree("Welcome", [f"Start here <{_name(start)}>"])]
     for title, sources in groups.items():
         if sources:

@@ -2,9 +2,11 @@
 
 import base64
 import html
+import json
 import os
 import re
 import shutil
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,12 +14,13 @@ import nbformat
 
 from .. import course
 from .reels import Reel, figure_titles
+from .ways import Ways
 
 ONLY_IN_JUPYTER = re.compile(r'<span class="in-jupyter">.*?</span>', re.DOTALL)
 ONLY_ON_THE_SITE = re.compile(r"<!-- on the site: (.*?) -->", re.DOTALL)
 INVITATION = re.compile(r"\A#.*(Click here|Run this cell).*\n")  # the line that Lab shows of a folded cell
 STILL_NOTE = "This is a still picture. It moves in a browser that has JavaScript turned on."
-HOMEWORK_NOTE = "This is a still picture. In the downloaded notebook, it moves, and draws your own answer."
+HOMEWORK_NOTE = "This is a still picture. In the notebook, it moves, and draws your own answer."
 
 
 class Figure(NamedTuple):
@@ -41,7 +44,15 @@ class Figure(NamedTuple):
         if self.reel is None:
             return f'<div class="gd-figure">{still}</div>'
         frames = f'data-frames="{address(Path("_frames", self.reel.name))}"'
-        return f'<div class="gd-figure gd-live" id="figure-{self.title}" {frames}>{still}</div>'
+        code = f'data-cell="{len(self.reel.cells) - 1}" data-place="{self.reel.place}"'
+        return f'<div class="gd-figure gd-live" id="figure-{self.title}" {frames} {code}>{still}</div>'
+
+
+def code_markup(built: Path, cells: Sequence[str]) -> str:
+    """A notebook's code, for the page's Python."""
+    folder = built.parent.relative_to(course.NOTEBOOKS).as_posix()
+    described = json.dumps({"folder": folder, "cells": [INVITATION.sub("", cell) for cell in cells]})
+    return f'<div hidden data-notebook="{html.escape(described)}"></div>'
 
 
 def for_the_site(markdown: str) -> str:
@@ -49,7 +60,7 @@ def for_the_site(markdown: str) -> str:
     return re.sub(r"(?m)^- *\n", "", text)
 
 
-def write_page(source: Path, folder: Path, cap: int) -> list[Figure]:
+def write_page(source: Path, folder: Path, cap: int, ways: Ways) -> list[Figure]:
     """Into Sphinx's source folder, with the notebook to download and the stills beside it."""
     built = course.built(source)
     name = built.relative_to(course.ROOT)
@@ -67,6 +78,8 @@ def write_page(source: Path, folder: Path, cap: int) -> list[Figure]:
             figures += _replace_stills(cell, built, tuple(code), None if homework else cap, folder)
             if cell.metadata.get("jupyter", {}).get("source_hidden") or figure_titles(cell):
                 cell.metadata.tags = [*cell.metadata.get("tags", []), "hide-input"]
+            if ways.has_python and not homework:
+                cell.metadata.tags = [*cell.metadata.get("tags", []), f"gd-cell-{len(code) - 1}"]
             cell.source = INVITATION.sub("", cell.source)
         else:
             cell.source = for_the_site(cell.source)
@@ -74,10 +87,9 @@ def write_page(source: Path, folder: Path, cap: int) -> list[Figure]:
     if homework:
         notebook.cells = _questions_alone(notebook.cells)
 
-    link = f"{{download}}`Download this notebook <{Path(os.path.relpath(original, page.parent)).as_posix()}>`"
     title, _, rest = notebook.cells[0].source.partition("\n")
-    purpose = "to answer the questions and have them checked" if homework else "to change its code"
-    notebook.cells[0].source = f"{title}\n\n{{.gd-download}}\n{link} {purpose}.\n{rest}"
+    top = [title, ways.markdown(built, homework), "" if homework else code_markup(built, code)]
+    notebook.cells[0].source = "\n\n".join([*top, rest])
     nbformat.write(notebook, page)
     return figures
 

@@ -5,7 +5,7 @@ All of them, if they fit under the cap. Otherwise, in this order:
 1. lines: every stop of each control, from the opening state and from each named setting;
 2. planes: every pair of stops of two controls from the opening state, and from it with each option of a menu,
    so that the first two moved are both exact;
-3. bundles: every stop of each control, for a coarse grid of the others, so that those move once and then stay.
+3. bundles: every stop of each control, for a coarse grid of the others, for a page on which Python cannot start.
 """
 
 import itertools
@@ -16,7 +16,7 @@ import numpy as np
 
 from gdlib.interactive import LiveFigure
 
-from .dials import Dial, dials
+from .inpage.dials import Dial, dials
 
 State = tuple[int, ...]
 TILE = 100  # states that are neighbours go together, about this many, so that a drag needs few files
@@ -24,9 +24,18 @@ FOR_PLANES = 0.8  # the most of the cap that lines and planes may take
 FEW_PLACES = 30  # of a free handle, in a plane that has no room for them all
 
 
-def plan(figure: LiveFigure, cap: int) -> tuple[list[Dial], list[State]]:
+def plan(figure: LiveFigure, cap: int, every_combination: bool = False) -> tuple[list[Dial], list[State]]:
+    """`every_combination` adds, whatever the cap, all the states that leave the handles where they open."""
+    chosen, states = _under(figure, cap)
+    if not every_combination:
+        return chosen, states
+    rows = [[dial.stop_of[None]] if dial.kind == "point" else range(len(dial)) for dial in chosen]
+    return chosen, _distinct(_lines(chosen, None), (_capped(chosen, state) for state in _tiled(rows)), states)
+
+
+def _under(figure: LiveFigure, cap: int) -> tuple[list[Dial], list[State]]:
     for fineness, room in ((2, cap / 4), (1.4, cap / 4), (1, cap), (0.7, cap)):
-        chosen = dials(figure, fineness)
+        chosen = dials(figure.board, fineness)
         if math.prod(map(len, chosen)) <= room:
             everything = _tiled([range(len(dial)) for dial in chosen])
             return chosen, _distinct(_lines(chosen, None), (_capped(chosen, state) for state in everything))
@@ -50,7 +59,7 @@ def plan(figure: LiveFigure, cap: int) -> tuple[list[Dial], list[State]]:
 
 def _lines_that_fit(figure: LiveFigure, cap: int, finest: float) -> tuple[list[Dial], list[State]]:
     for fineness in (finest, *(coarser for coarser in (0.7, 0.5, 0.35, 0.25) if coarser < finest)):
-        chosen = dials(figure, fineness)
+        chosen = dials(figure.board, fineness)
         states = _distinct(*(_lines(chosen, setting) for setting in chosen[0].stop_of))
         if len(states) <= cap:
             break

@@ -2,6 +2,7 @@
 
 import base64
 import contextlib
+import functools
 import io
 import json
 import zlib
@@ -13,11 +14,11 @@ import matplotlib
 import numpy as np
 from PIL import Image
 
-from gdlib.interactive import LiveFigure
+from gdlib.interactive import LiveFigure, TextBox
 from gdlib.interactive.easels import at_work
 from gdlib.interactive.frames import Frame, Pack
 
-from .dials import Dial, put
+from .inpage.dials import Dial, put, with_places
 from .plans import State, named_state, plan
 
 SCALE = 2  # of the backgrounds, so that they are sharp on a dense screen and a projector
@@ -50,9 +51,11 @@ def figures_of(cells: Sequence[str], folder: Path) -> Iterator[list[LiveFigure]]
                 figure.close()
 
 
-def record(figure: LiveFigure, cap: int, folder: Path, name: str, tell: Callable[[int, int], None]) -> int:
+def record(
+    figure: LiveFigure, cap: int, folder: Path, name: str, tell: Callable[[int, int], None], is_headline: bool = False
+) -> int:
     """Fill the folder, which the page knows by this name, and return the number of frames."""
-    chosen, states = plan(figure, cap)
+    chosen, states = plan(figure, cap, every_combination=is_headline)
     camera, pack = _Camera(figure, chosen), Pack()
     packs: list[dict[str, int]] = []
     backgrounds = set()
@@ -87,6 +90,7 @@ def record(figure: LiveFigure, cap: int, folder: Path, name: str, tell: Callable
 class _Camera:
     def __init__(self, figure: LiveFigure, chosen: list[Dial]) -> None:
         self.easel, self.dials, self.width = figure.easel, chosen, round(SCALE * figure.fig.bbox.width)
+        self.parsers = {name: functools.cache(c.parse) for name, c in figure.controls.items() if isinstance(c, TextBox)}
         self.opening_views, self.view_changed = self._views(), False
 
     def _views(self) -> dict[str, Any]:
@@ -105,7 +109,7 @@ class _Camera:
         except Exception as error:
             where = ", ".join(f"{dial.name} = {dial.texts[stop]}" for dial, stop in zip(self.dials, state, strict=True))
             raise CannotRecord(f"at {where}: {self.easel.described(error)}") from error
-        for handle in frame.handles:  # a tenth of a pixel is enough, and packs smaller
+        for handle in with_places(frame.handles, self.easel.points):  # a tenth of a pixel is enough, and packs smaller
             handle |= {
                 "x": round(handle["x"], 1),
                 "y": round(handle["y"], 1),
@@ -119,6 +123,7 @@ class _Camera:
             if point := self.easel.points.get(dial.name):
                 put(point, dial, stop, self.opening_views[dial.name])
             values[dial.name] = point.value if point else dial.values[stop]
+        values |= {name: parse(values[name]) for name, parse in self.parsers.items()}
         self.easel.draw(values)
 
 

@@ -32,6 +32,11 @@ class Reel(NamedTuple):
     cap: int
 
     @property
+    def is_headline(self) -> bool:
+        """The front page's figure, whose sliders must never wait for Python."""
+        return self.lesson == course.built(course.reading_order()[0]) and self.title == "headline"
+
+    @property
     def stem(self) -> str:
         return f"{self.lesson.stem}-{self.title}"
 
@@ -55,7 +60,7 @@ def _ingredients() -> bytes:
     package, here = Path(gdlib.__file__).parent, Path(__file__).parent
     unused = {"homework", "lab_settings", "cli.py", "copying.py", "lab.py"}
     code = [path for path in package.rglob("*.py") if path.relative_to(package).parts[0] not in unused]
-    code += [here / name for name in ("dials.py", "plans.py", "recording.py")]
+    code += [here / name for name in ("inpage/dials.py", "plans.py", "recording.py")]
     data = [path for path in (course.NOTEBOOKS / "data").iterdir() if path.is_file() and path.suffix != ".md"]
     libraries = [version(name).encode() for name in ("contourpy", "matplotlib", "numpy", "pillow", "sympy")]
     return _digest(*(path.read_bytes() for path in sorted(code + data)), *libraries).encode()
@@ -75,7 +80,7 @@ def _record(reel: Reel, target: Path) -> str:
     part.mkdir(parents=True, exist_ok=True)
     try:
         with figures_of(reel.cells, reel.lesson.parent) as figures:
-            count = record(figures[reel.place], reel.cap, part, target.name, tell)
+            count = record(figures[reel.place], reel.cap, part, target.name, tell, reel.is_headline)
         size = sum(path.stat().st_size for path in part.iterdir())
         if not target.exists():  # another build may have got there first
             part.rename(target)  # last, so that an interrupted recording is never taken for a whole one

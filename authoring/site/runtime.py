@@ -16,7 +16,7 @@ from .. import course
 from .bytecode import HERE, compiled
 from .distribution import CORE, LOCK, STANDARD_LIBRARY, Distribution, Unavailable, canonical, digest
 
-__all__ = ["FOLDER", "Runtime", "Unavailable", "build"]
+__all__ = ["FOLDER", "Runtime", "Unavailable", "build", "write_worker"]
 
 FOLDER = "_python"
 FROM_PYODIDE = "numpy", "matplotlib", "sympy", "ipython", "jedi", "micropip", "typing-extensions"
@@ -66,6 +66,19 @@ def build(out: Path, cache: Path, wheels: Sequence[Path] = ()) -> Runtime:
     return Runtime(f"{FOLDER}/{loader_name}", packages)
 
 
+def write_worker(out: Path, runtime: Runtime) -> str:
+    """The worker behind a lesson's page. Returns its path from the root of the site."""
+    packages = {}
+    for name, entry in runtime.packages.items():
+        depends = list(map(canonical, entry["depends"]))
+        packages[name] = {"file": entry["file_name"], "imports": entry["imports"], "depends": depends}
+    head = f'import {{ loadPyodide, prefetch, progress }} from "./{Path(runtime.loader).name}";\n'
+    script = f"{head}const PACKAGES = {json.dumps(packages)};\n".encode() + (HERE / "worker.mjs").read_bytes()
+    name = f"{FOLDER}/worker-{digest(script)[:10]}.mjs"
+    (out / name).write_bytes(script)
+    return name
+
+
 def _entry(wheel: bytes, needs: list[str]) -> dict[str, Any]:
     with zipfile.ZipFile(io.BytesIO(wheel)) as archive:
         members = archive.namelist()
@@ -94,11 +107,13 @@ def _installed(name: str) -> bytes:
 
 
 def _ours() -> bytes:
-    """With the course's data, where the real wheel has it too."""
+    """With the course's data, where the real wheel has it too, and the Python behind a lesson's page."""
     package, members = Path(gdlib.__file__).parent, {}
     for path in package.rglob("*"):
         if path.suffix in (".py", ".js", ".css") and "lab_settings" not in path.parts:
             members[path.relative_to(package.parent).as_posix()] = path.read_bytes()
+    for path in (Path(__file__).parent / "inpage").glob("*.py"):
+        members[f"inpage/{path.name}"] = path.read_bytes()
     for path in (course.NOTEBOOKS / "data").glob("*.csv"):
         members[f"gdlib/course/data/{path.name}"] = path.read_bytes()
     return _wheel("gdlib", gdlib.__version__, members)

@@ -4,8 +4,6 @@ import copy
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-import ipywidgets as widgets
-
 from .controls import Control, Plain, Slider, Stepped, Toggle
 from .points import Point
 
@@ -87,6 +85,8 @@ class Board:
 
     def build(self, move: Callable[..., Any]) -> Any:
         """The row of widgets. Its buttons call `move` with the values to set."""
+        import ipywidgets as widgets
+
         boxes = []
         for number, (name, control) in enumerate(self.controls.items()):
             if isinstance(control, Control):
@@ -124,6 +124,8 @@ def _own(name: str, control: Any) -> Any:
     """A copy, so that two figures made from one description do not move each other."""
     if isinstance(control, Control | Point):
         return copy.copy(control)
+    import ipywidgets as widgets
+
     if isinstance(control, widgets.ValueWidget):
         return Plain(control)
     raise ValueError(f"{name} must be a control, such as gd.Slider(1, 0, 5); got {control!r}")

@@ -1,4 +1,7 @@
-"""The controls of a live figure. Each describes an ipywidget, which the figure builds for itself."""
+"""The controls of a live figure. Each describes an ipywidget, which the figure builds for itself.
+
+Only `build` imports ipywidgets, since the site draws without it.
+"""
 
 import bisect
 import math
@@ -6,12 +9,10 @@ import numbers
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-import ipywidgets as widgets
 import numpy as np
 
 from .. import arguments
 from .marks import Mark
-from .page import as_html
 
 # Round numbers, about 10% apart, so that a log slider can land exactly on 1/L or 2/L.
 MANTISSAS = (1, 1.1, 1.25, 1.4, 1.5, 1.6, 1.8, 1.9, 2, 2.1, 2.25, 2.5, 2.8, 3, 3.5, 4, 4.5, 5, 5.5, 6, 7, 8, 9)
@@ -122,6 +123,8 @@ class Slider(Stepped):
         return [f"{stop:.{6 if isinstance(stop, int) else 4}g}".replace("inf", "∞") for stop in self.stops]
 
     def build(self, name: str) -> None:
+        import ipywidgets as widgets
+
         options = list(zip(self.texts, self.stops, strict=True))
         self.widget = widgets.SelectionSlider(options=options, value=self.initial, description=self.label or name)
         self.box = self.widget.add_class("gd-slider")
@@ -199,6 +202,8 @@ class Choice(Stepped):
         self.label = label
 
     def build(self, name: str) -> None:
+        import ipywidgets as widgets
+
         options, description = list(self.options), self.label or name
         self.box = self.widget = widgets.Dropdown(options=options, value=self.initial, description=description)
 
@@ -232,6 +237,8 @@ class Toggle(Stepped):
         self.initial, self.label = bool(value), label
 
     def build(self, name: str) -> None:
+        import ipywidgets as widgets
+
         self.box = self.widget = widgets.Checkbox(self.initial, description=self.label or name, indent=False)
 
     @property
@@ -258,7 +265,7 @@ class TextBox(Control):
     """A line of text, read on Enter and passed through `parse`.
 
     If `parse` raises ValueError, its message appears beside the box and the last good value stays.
-    `examples` adds a menu that fills the box: texts, or a dict of them by name. A page with no Python offers only that.
+    `examples` adds a menu that fills the box: texts, or a dict of them by name.
 
     >>> gd.TextBox("x^2", parse=gd.objective, label="f").value
     x^2: L = 2, μ = 2, convex, f* = 0
@@ -274,14 +281,18 @@ class TextBox(Control):
         self._parsed, self.problem = parse(value), ""
 
     def build(self, name: str) -> None:
+        import ipywidgets as widgets
+
         self.widget = widgets.Text(self.initial, description=self.label or name, continuous_update=False)
         self._message = widgets.HTML().add_class("gd-problem")
         self.widget.observe(self._read, "value")
         menu = [self._menu()] if self.examples else []
         self.box = widgets.HBox([self.widget, *menu, self._message]).add_class("gd-text")
 
-    def _menu(self) -> widgets.Dropdown:
+    def _menu(self) -> Any:
         """It shows the name of the text in the box, if that has one."""
+        import ipywidgets as widgets
+
         options = [("choose…", None), *((name, text) for text, name in self.names.items())]
         menu = widgets.Dropdown(options=options, description="or")
 
@@ -294,6 +305,8 @@ class TextBox(Control):
         return menu
 
     def _read(self, change: Any) -> None:
+        from .page import as_html
+
         try:
             self._parsed, self.problem = self.parse(change.new), ""
         except Exception as error:  # in a widget callback, nobody would see a traceback

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import sysconfig
 import tomllib
+import urllib.request
 from importlib import import_module
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from packaging.version import Version
 from authoring import address, course
 
 README = (course.ROOT / "README.md").read_text(encoding="utf-8")
+HW1 = course.NOTEBOOKS / "homework" / "hw1.ipynb"
 
 
 def test_an_old_python_gets_a_plain_message(monkeypatch):
@@ -77,6 +79,34 @@ def test_results_print_to_a_windows_code_page():
 def test_the_site_is_linked_before_any_install(given, site, link):
     opening = address.with_links(README, given, "HEAD", site).split("```")[0]
     assert re.findall(r"live site\]\((https[^)]+)", opening) == [link] * bool(link)
+
+
+@pytest.mark.parametrize("given", ["https://github.com/o/r", "https://gitlab.com/o/g/r", "https://git.example.org/o/r"])
+def test_once_it_has_an_address_the_sites_pages_link_to_binder_and_the_repository(given, tmp_path, monkeypatch):
+    from authoring.site.ways import Ways
+
+    (tmp_path / "README.md").write_text(address.with_links(README, given, "term/1"), encoding="utf-8")
+    with monkeypatch.context() as patch:
+        patch.setattr(course, "ROOT", tmp_path)
+        published = address.published()
+    assert published == (given, "term/1")
+    links = re.findall(r'href="(https[^"]+)"', Ways(Path("a.whl"), True, published).markdown(HW1, True))
+    assert links == [address.binder_link(given, "term/1", HW1), given]
+
+
+def test_serve_gives_the_site_to_this_machine_alone(tmp_path):
+    command = [sys.executable, "-m", "authoring.serve", "--out", tmp_path, "--port", "0", "--no-browser"]
+    unbuilt = subprocess.run(command, cwd=course.ROOT, capture_output=True, text=True)
+    assert (unbuilt.returncode, "python run.py site" in unbuilt.stderr) == (1, True)
+    for name in ("index.html", "python.mjs"):
+        (tmp_path / name).write_text("here")
+    with subprocess.Popen(command, cwd=course.ROOT, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            root = re.search(r"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0]
+            reply = urllib.request.build_opener(urllib.request.ProxyHandler({})).open(f"{root}python.mjs")
+            assert (reply.read(), reply.headers["Content-Type"]) == (b"here", "text/javascript")
+        finally:
+            server.terminate()
 
 
 def test_a_bad_site_is_refused():

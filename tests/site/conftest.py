@@ -1,11 +1,14 @@
 import os
 import time
+from pathlib import Path
 
 import pytest
+from playwright.sync_api import expect
 
 from authoring import browser
 
 FRAMES = 150
+expect.set_options(timeout=90_000)
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -21,6 +24,8 @@ def built(tmp_path_factory):
     pytest.importorskip("myst_nb", reason="needs the site tools: python run.py install site")
     from authoring import site
 
+    if ready := os.environ.get("GDLIB_SITE"):  # built already, to spare the wait while working on a test
+        return Path(ready)
     base = tmp_path_factory.getbasetemp()
     shared = (base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base) / "site"
     out, verdict = shared / "my course", shared / "verdict"
@@ -38,6 +43,12 @@ def built(tmp_path_factory):
             verdict.write_text(str(code))
     assert verdict.read_text() == "0"
     return out
+
+
+@pytest.fixture
+def with_python(built):
+    if not (built / "_python").exists():
+        pytest.skip("Pyodide cannot be had; GDLIB_PYODIDE can name a folder that has it")
 
 
 @pytest.fixture(scope="session")
@@ -60,6 +71,7 @@ def visit(chromium, address):
 
     def opened(name, size=(1600, 1000), root=address, before=lambda page: None, **options):
         contexts.append(chromium.new_context(viewport={"width": size[0], "height": size[1]}, **options))
+        contexts[-1].set_default_timeout(120_000)  # Python may have to start, on a busy machine
         page = contexts[-1].new_page()
         complaints.extend(browser.watch(page))
         before(page)

@@ -14,7 +14,7 @@ from tests.pictures import differing, from_address
 SETTLED = "figure => figure.matches('.gd-ready[aria-busy=false]')"
 READ = """figure => ({
     sliders: [...figure.querySelectorAll('.gd-slider')].map(n => [n.querySelector('input').name, n.querySelector('.gd-readout').textContent, n.querySelector('input').valueAsNumber]),
-    others: [...figure.querySelectorAll('select, [type=checkbox]')].map(n => [n.name, n.type === 'checkbox' ? n.checked : n.value]),
+    others: [...figure.querySelectorAll(':not(.gd-text) > select, [type=checkbox], [type=text]')].map(n => [n.name, n.type === 'checkbox' ? n.checked : n.value]),
     handles: [...figure.querySelectorAll('.gd-handle')].map(n => n.ariaLabel),
     sentence: figure.querySelector('.gd-sentence').textContent,
     picture: figure.querySelector('canvas').toDataURL(),
@@ -43,6 +43,30 @@ def read(figure):
     return settle(figure).evaluate(READ)
 
 
+def lead(page):
+    return settle(page.locator(".gd-live").first)
+
+
+def drag(figure, by):
+    handle, mouse = figure.locator(".gd-handle").first, figure.page.mouse
+    handle.hover(force=True)
+    box = handle.bounding_box()
+    mouse.down()
+    mouse.move(box["x"] + box["width"] / 2 + by[0], box["y"] + box["height"] / 2 + by[1], steps=3)
+    mouse.up()
+
+
+def place(figure):
+    return [float(number) for number in re.search(r", at (.+)\. Drag", read(figure)["handles"][0])[1].split(", ")]
+
+
+def pythons_files(page):
+    """A list that fills with the names of those that the page or its worker fetches."""
+    fetched = []
+    page.context.on("request", lambda request: "/_python/" in request.url and fetched.append(request.url))
+    return fetched
+
+
 def readouts(figure):
     return {name: text for name, text, _ in read(figure)["sliders"]}
 
@@ -50,9 +74,6 @@ def readouts(figure):
 def mismatch(shown, own):
     """How far the picture is from matplotlib's for the values shown. The sentence and the thumbs must agree."""
     values = dict(shown["others"])
-    for name, said in values.items():  # a text box's menu shows the names of its examples
-        texts = {its_name: text for text, its_name in getattr(own.controls[name], "names", {}).items()}
-        values[name] = texts.get(said, said)
     for name, text, thumb in shown["sliders"]:
         values[name] = float(text.replace("∞", "inf"))
         assert own.controls[name].index_of(values[name]) == thumb

@@ -47,6 +47,7 @@ def publish(tmp_path, monkeypatch, capfd):
     for folder in ("docs", "authoring/lessons"):
         (root / folder).mkdir(parents=True)
     places = {"ROOT": "", "NOTEBOOKS": "notebooks", "LESSONS": "authoring/lessons", "MASTERS": "authoring/homework"}
+    monkeypatch.setenv("GDLIB_PYODIDE", str(tmp_path / "nowhere"))
     for name, place in places.items():
         monkeypatch.setattr(course, name, root / place)
 
@@ -67,6 +68,7 @@ def test_only_what_changed_is_recorded_again_and_a_frame_that_fails_fails_the_bu
 
     code, said = publish()
     assert (code, "Recording 2 of 2" in said, "start_here-second: 4 frames" in said) == (0, True, True), said
+    assert "Pyodide cannot be had: pyodide-lock.json could not be had from" in said
     assert "Recording 0 of 2" in publish(prose="Other words.")[1]
     assert "Recording 1 of 2" in publish(formula="2 * b")[1]
     assert len(list((tmp_path / "out/_frames").iterdir())) == 2
@@ -83,4 +85,11 @@ def test_only_what_changed_is_recorded_again_and_a_frame_that_fails_fails_the_bu
     for name, words in [("a", "<b>4</b> costs $1 or $2"), ("b", "8")]:
         page.locator(f"[name={name}]").press("End")
         page.locator(".gd-sentence").get_by_text(words, exact=True).wait_for()
+    assert page.locator(".gd-open, .gd-cell-tools").count() == 0
     assert page.locator(".gd-caption").first.text_content() == "<b>1</b> costs $1 or $2"
+
+
+def test_with_need_python_a_missing_distribution_fails_the_build(publish, tmp_path):
+    from authoring import site
+
+    assert (site.build(tmp_path / "out", need_python=True), (tmp_path / "out").exists()) == (1, False)

@@ -14,7 +14,7 @@ def work(control, figure, random):
     """Move a control somewhere, with the mouse. A menu must end where it was put."""
     mouse, kind = figure.page.mouse, control.evaluate("node => node.type ?? 'handle'")
     if kind == "select-one":
-        now, count = control.evaluate("node => [node.selectedIndex, node.length]")
+        now, count = control.evaluate("node => [node.selectedIndex, node.querySelectorAll(':enabled').length]")
         index = int(now + random.integers(1, count)) % count
         control.select_option(index=index)
         assert settle(figure) and control.evaluate("node => node.selectedIndex") == index
@@ -31,8 +31,15 @@ def work(control, figure, random):
         control.click()
 
 
+def moved(before, after, own):
+    """The sliders, menus and boxes that differ, but for a slider that has a limit."""
+    pairs = zip(before["sliders"] + before["others"], after["sliders"] + after["others"], strict=True)
+    return {old[0] for old, new in pairs if old != new and not getattr(own.controls[old[0]], "at_most", None)}
+
+
 @pytest.mark.parametrize("source", course.reading_order(), ids=lambda source: source.stem)
-def test_picture_and_sentence_agree_with_matplotlib(visit, source):
+def test_picture_and_sentence_agree_with_matplotlib(visit, with_python, source):
+    """The site is built with a small cap, so most of these states were not recorded, and Pyodide draws them."""
     random, page, count = np.random.default_rng(0), visit(page_of(source)), 0
     page.evaluate("MathJax.startup.promise")
     for title, own in figures_in(source):
@@ -40,8 +47,11 @@ def test_picture_and_sentence_agree_with_matplotlib(visit, source):
         figure.evaluate("node => node.scrollIntoView({block: 'center', behavior: 'instant'})")
         controls, pictures = figure.locator(CONTROLS).filter(visible=True).all(), {read(figure)["picture"]}
         for turn in [*range(len(controls)), *random.integers(len(controls), size=3)]:
+            before = read(figure)
             work(controls[turn], figure, random)
             shown = read(figure)
+            if "gd-setting" not in (controls[turn].get_attribute("class") or ""):
+                assert moved(before, shown, own) <= {controls[turn].get_attribute("name")}, title
             assert mismatch(shown, own) < TOLERANCE, (title, {**shown, "picture": ""})
             pictures.add(shown["picture"])
         assert len(pictures) > 1, title

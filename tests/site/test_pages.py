@@ -1,11 +1,12 @@
 import re
+import zipfile
 
 from authoring import course
 from tests.site.reading import page_of, settle
 
 FOR_JUPYTER = re.compile(
-    r"Run All|Run ▸|File ▸|Kernel ▸|Make it live|Shift\+Enter|Ctrl\+B|press Enter|Click here|On Binder|double-click"
-    r"|[Rr]un (the|this|its)[\w' ]* cell|in-jupyter|on the site:"
+    r"Run All|Run ▸|File ▸|Kernel ▸|Make it live|Shift\+Enter|Ctrl\+B|Click here|On Binder|double-click"
+    r"|in-jupyter|on the site:"
 )
 
 
@@ -30,6 +31,35 @@ def test_every_page_reads_on_a_phone_with_no_other_host_and_no_word_meant_for_ju
             assert "Use NumPy" in page.locator("article").inner_text()
         download = page.locator("a.download").first.evaluate("link => link.href")
         assert page.request.get(download).body() == course.built(source).read_bytes()
+        wheel = page.locator(".gd-ways a[href$='.whl']").evaluate("link => link.href")
+        assert page.request.head(wheel).ok
+        assert f"pip install {wheel.rpartition('/')[2]}" in page.locator(".gd-ways").inner_text()
+
+
+def test_each_page_opens_its_own_notebook_in_jupyterlite(built, with_python):
+    for source in course.reading_order() + course.masters():
+        page = built / page_of(source)
+        opener, path = re.search(
+            r'class="gd-open[^"]*" href="([^"?]+)\?path=([^"]+)"', page.read_text("utf-8")
+        ).groups()
+        assert (page.parent / opener).is_file()
+        assert (built / "lite/files" / path).read_bytes() == course.built(source).read_bytes()
+
+
+def test_the_site_holds_no_master_and_no_grading_test(built):
+    handed_out = "".join(course.built(source).read_text(encoding="utf-8") for source in course.masters())
+    masters = "".join(source.read_text(encoding="utf-8") for source in course.masters())
+    kinds = {kind for kind in re.findall(r'kind="([ -~]{25,}?)"', masters) if kind not in handed_out}
+    rubrics = set(re.findall(r"\*\*Rubric\.\*\* ([\w ;,.]{25,})", masters, re.ASCII))
+    assert min(len(kinds), len(rubrics)) > 8
+    secret = re.compile("|".join(map(re.escape, sorted(kinds | rubrics))).encode())
+    for path in built.rglob("*"):
+        is_ours = path.name.startswith(("gdlib", "gradient_descent"))
+        if path.suffix == ".whl" and is_ours:
+            with zipfile.ZipFile(path) as wheel:
+                assert not [name for name in wheel.namelist() if secret.search(wheel.read(name))]
+        elif path.suffix in (".ipynb", ".html", ".json", ".py", ".txt") or path.name == "searchindex.js":
+            assert not secret.search(path.read_bytes()), path
 
 
 def test_the_front_page_has_the_headline_above_a_picture_of_each_lesson(visit, address):

@@ -66,7 +66,7 @@ def test_a_handles_places_are_round_and_allowed_and_hold_its_opening():
 
 def test_a_text_box_offers_its_opening_its_settings_and_its_examples():
     figure = make({"big": {"n": "10"}}, n=gd.TextBox("1", parse=int, examples=["2", "1"]))
-    assert recorded(figure, 100) == [(1,), (10,), (2,)]
+    assert recorded(figure, 100) == [("1",), ("10",), ("2",)]
 
 
 def test_each_option_of_a_menu_gets_its_plane_of_slider_and_handle():

@@ -8,14 +8,10 @@ from playwright.sync_api import expect
 
 from authoring.browser import screenshot
 from tests.pictures import sentence
-from tests.site.reading import read, readouts, settle
+from tests.site.reading import lead, pythons_files, read, readouts, settle
 
 ARMIJO = "notebooks/2_backtracking/1_armijo.html"
 OPENING = {"t": "0.08", "L": "10", "mu": "1"}
-
-
-def lead(page):
-    return settle(page.locator(".gd-live").first)
 
 
 def test_from_a_file_the_keyboard_alone_reaches_every_control(visit, built):
@@ -37,13 +33,20 @@ def test_from_a_file_the_keyboard_alone_reaches_every_control(visit, built):
     assert (places[1][0], places[1][1] < places[0][1]) == (places[0][0], True)
 
 
-def test_the_control_in_hand_wins_and_the_others_say_that_they_moved(visit):
-    figure = lead(visit("index.html"))
-    figure.locator("[name=t]").press("End")
-    assert figure.locator(".gd-message").inner_text() == ""
-    figure.locator("[name=L]").press("ArrowRight")
-    assert (readouts(figure)["L"], readouts(figure)["t"]) == ("11", "0.21")
-    assert "step t moved" in figure.locator(".gd-message").inner_text()
+def test_the_front_figures_sliders_answer_in_any_combination_with_no_python(visit):
+    page, random = visit("index.html"), np.random.default_rng(0)
+    figure, fetched = lead(page), pythons_files(page)
+    for name, key, presses in (("t", "ArrowRight", 4), ("L", "ArrowLeft", 3), ("mu", "ArrowLeft", 3)):
+        for _ in range(presses):
+            figure.locator(f"[name={name}]").press(key)
+    assert readouts(figure) == {"t": "0.15", "L": "5", "mu": "0.5"}
+    for name in random.choice(["t", "L", "mu"], 40):
+        slider, before = figure.locator(f"[name={name}]"), readouts(figure)
+        slider.fill(str(random.integers(int(slider.get_attribute("max")) + 1)))
+        after = readouts(figure)
+        wanted = before | {name: after[name]}
+        assert after == wanted | {"mu": after["mu"] if float(wanted["mu"]) > float(wanted["L"]) else wanted["mu"]}
+    assert (fetched, figure.locator(".gd-message").inner_text()) == ([], "")
 
 
 def test_mu_stops_at_L_and_the_marks_follow_L(visit):
@@ -102,7 +105,7 @@ def test_a_figure_fills_the_screen_and_comes_back(visit):
     page.wait_for_function(f"document.querySelector('canvas').width === {round(small)}")
 
 
-def test_a_link_brings_back_a_setting(visit, address):
+def test_a_link_brings_back_a_setting(visit, address, with_python):
     page = visit("notebooks/playground.html", permissions=["clipboard-read", "clipboard-write"])
     figure = lead(page)
     figure.get_by_role("button", name="curved valley").click()
@@ -117,7 +120,7 @@ def test_a_link_brings_back_a_setting(visit, address):
 
 @pytest.mark.parametrize(
     ("query", "step", "exact"),
-    [("t=0.20", "0.2", True), ("t=0.203", "0.2", False), ("t=<img src=x>", "0.08", False), ("q=%", "0.08", False)],
+    [("t=0.20", "0.2", True), ("t=7", "0.5", False), ("t=<img src=x>", "0.08", False), ("q=%", "0.08", False)],
 )
 def test_a_link_written_by_hand_is_met_or_says_that_it_was_not(visit, query, step, exact):
     figure = lead(visit(f"index.html#figure-headline?{query}"))

@@ -6,7 +6,7 @@ r"""
 
 **Which functions are smooth?** An $L$-smooth function can never escape from between two parabolas of curvature $\pm L$, wherever you attach them to its graph. On the right is the reason: its own curvature $f''$ never leaves the band from $-L$ to $L$. The figure opens on $\sin x$ with too small an $L$, and the curves are thick where they break out.
 
-**Predict first.** Here are five functions: $\sin x$, $1 + x + x^2/4$, $\log(1 + e^x)$, $\lvert x\rvert^3$ and $e^x$. For two of them no $L$ is large enough. Which two? And which of the others needs the smallest $L$? Then choose each from the menu. <span class="in-jupyter">You can also type your own function of $x$, and press Enter.</span>
+**Predict first.** Here are five functions: $\sin x$, $1 + x + x^2/4$, $\log(1 + e^x)$, $\lvert x\rvert^3$ and $e^x$. For two of them no $L$ is large enough. Which two? And which of the others needs the smallest $L$? Then choose each from the menu. You can also type your own function of $x$, and press Enter.
 """
 
 # %%

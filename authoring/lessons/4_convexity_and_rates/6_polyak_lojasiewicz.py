@@ -81,7 +81,7 @@ In words: wherever you are still high up, the ground is steep. The condition doe
 
 ## The lecture's quiz
 
-True or false? <span class="in-jupyter">Put `True` or `False` for each `None` below, and run the cell.</span><!-- on the site: Decide, and then open the folded code below, which holds the answers and their reasons. -->
+True or false? Put `True` or `False` for each `None` below, and run the cell.
 
 1. Every differentiable, strongly convex function satisfies the PL condition.
 2. If $f$ is smooth and satisfies PL, then each of its stationary points is a global minimiser.
@@ -105,7 +105,7 @@ def mark(*answers):  # The answers are in here, so it is folded away.
         )
 
 
-# %% tags=["in-jupyter"]
+# %%
 mark(None, None, None)
 
 # %% [markdown]

@@ -1,10 +1,11 @@
-// The browser's own sliders, menus, tick boxes and buttons, for a recorded figure.
+// The browser's own sliders, menus, tick boxes and buttons, for a figure on the site.
 
 const PLAY_EVERY = 700; // milliseconds
 
-// Each builder adds a control to `node`, calls `move` with the stop that the reader chose, and returns how to set it.
+// Each builder adds a control to `node`, and calls `move` with the stop that the reader chose.
+// It returns how to set the control, from its stop, its value if that is on no stop, and the frame on show.
 const BUILDERS = {
-  slider(node, dial, move) {
+  slider(node, dial, { move }) {
     const label = element("label", "gd-slider", node);
     element("span", "gd-label", label, { textContent: dial.label });
     const track = element("span", "gd-track", label);
@@ -15,14 +16,14 @@ const BUILDERS = {
     input.oninput = () => move(input.valueAsNumber);
     sizeSlider(node, dial.texts.length);
     if (dial.play) addPlayButton(node, input, dial, move);
-    return (stop, frame) => {
+    return (stop, own, frame) => {
       input.value = stop;
-      input.setAttribute("aria-valuetext", (readout.data = dial.texts[stop]));
-      if (frame.marks[dial.name]) showMarks(rail, frame.marks[dial.name]);
+      input.setAttribute("aria-valuetext", (readout.data = own ?? dial.texts[stop]));
+      if (frame?.marks[dial.name]) showMarks(rail, frame.marks[dial.name]);
     };
   },
 
-  menu(node, dial, move) {
+  menu(node, dial, { move }) {
     const label = element("label", "", node);
     element("span", "gd-label", label, { textContent: dial.label });
     const select = element("select", "", label, { name: dial.name, ariaLabel: dial.label });
@@ -31,15 +32,46 @@ const BUILDERS = {
     return (stop) => (select.selectedIndex = stop);
   },
 
-  text(node, dial, move) {
-    const set = BUILDERS.menu(node, dial, move);
-    element("span", "gd-hint", node, { textContent: "To type your own, download the notebook." });
-    node.classList.add("gd-whole-row");
-    node.hidden = dial.texts.length < 2;
-    return set;
+  text(node, dial, { move, type, prepare }) {
+    node.classList.add(dial.texts.length > 1 ? "gd-whole-row" : "gd-half-row", "gd-text");
+    const label = element("label", "", node);
+    element("span", "gd-label", label, { textContent: dial.label });
+    const input = element("input", "", label, { type: "text", name: dial.name, spellcheck: false, enterKeyHint: "go" });
+    for (const name of ["autocapitalize", "autocorrect", "autocomplete"]) input.setAttribute(name, "off");
+    const menu = element("select", "", node, { name: dial.name, ariaLabel: `examples for ${dial.label}`, hidden: dial.texts.length < 2 });
+    for (const text of dial.texts) menu.add(new Option(text || "(nothing)", text));
+    const theirs = Object.assign(new Option("your own"), { disabled: true });
+    const problem = element("span", "gd-problem", node, { role: "alert" });
+    let shown; // the text is set only when it changes, so that a frame never undoes what is being typed
+    const object = (reason) => {
+      problem.textContent = reason;
+      input.ariaInvalid = String(Boolean(reason));
+    };
+    const afresh = () => object((shown = ""));
+    input.onfocus = prepare;
+    input.onchange = () => {
+      afresh();
+      type(input.value);
+    };
+    menu.oninput = () => {
+      afresh();
+      move(menu.selectedIndex);
+    };
+    node.closest(".gd-live").addEventListener("gd-jump", afresh);
+    node.addEventListener("gd-unreadable", ({ detail: { text, reason } }) => {
+      input.value = text;
+      object(`${reason.replace(/\.?$/, ".")} The figure shows the last text that could be read.`);
+    });
+    return (stop, own) => {
+      const text = own ?? dial.typed[stop];
+      if (text !== shown && !problem.textContent) input.value = shown = text;
+      if (own === undefined) theirs.remove();
+      else menu.add(theirs);
+      menu.selectedIndex = own === undefined ? stop : menu.length - 1;
+    };
   },
 
-  toggle(node, dial, move) {
+  toggle(node, dial, { move }) {
     const label = element("label", "", node);
     const input = element("input", "", label, { type: "checkbox", name: dial.name });
     element("span", "", label, { textContent: dial.label });
@@ -57,6 +89,7 @@ function addPlayButton(node, input, dial, move) {
     Object.assign(button, { textContent: on ? "❚❚" : "▶\ufe0e", ariaLabel: `${on ? "Pause" : "Play"} ${dial.label}` });
   }
   function step() {
+    if (node.closest(".gd-live").ariaBusy === "true") return; // or the steps would pass unseen while Python starts
     const stop = (input.valueAsNumber + 1) % dial.texts.length;
     move(stop);
     if (stop === dial.texts.length - 1) playing(false);
@@ -70,26 +103,30 @@ function addPlayButton(node, input, dial, move) {
   playing(false);
 }
 
-// Returns a function that shows a state on the controls, and points out those that were nudged.
-function buildControls(parent, reel, { move, attend, jump }) {
+// Returns how to show a wish on the controls, pointing out any that were nudged, and how to object to a box's text.
+function buildControls(parent, reel, { move, type, attend, prepare, jump }) {
   const row = element("div", "gd-controls", parent);
   const built = reel.dials.map((dial, i) => {
     if (!BUILDERS[dial.kind]) return null; // a handle, which is on the picture
     const node = element("div", "gd-control", row);
-    for (const type of ["pointerenter", "focusin"]) node.addEventListener(type, () => attend(i));
-    return { node, set: BUILDERS[dial.kind](node, dial, (stop) => move(i, stop)) };
+    for (const event of ["pointerenter", "focusin"]) node.addEventListener(event, () => attend(i));
+    const actions = { move: (stop) => move(i, stop), type: (text) => type(i, text), prepare };
+    return { node, set: BUILDERS[dial.kind](node, dial, actions) };
   });
   alignLabels(row, reel.dials.filter((dial) => dial.kind === "slider").map((dial) => dial.label));
   const buttons = element("div", "gd-buttons", row);
   const button = (className, textContent, stops) =>
     element("button", className, buttons, { type: "button", textContent, onclick: () => jump(stops) });
   const settings = reel.settings.map(([name, stops]) => [button("gd-setting", name, stops), String(stops)]);
-  button("gd-reset", "Reset", reel.stops(0));
+  button("gd-reset", "Reset", reel.opening);
 
-  return (stops, frame, nudged) => {
-    built.forEach((control, i) => control?.set(stops[i], frame));
-    for (const i of nudged) built[i]?.node.animate({ backgroundColor: ["#e69f0066", "#e69f0000"] }, 1200);
-    for (const [node, its] of settings) node.setAttribute("aria-pressed", its === String(stops));
+  return {
+    show({ stops, own }, frame, nudged) {
+      built.forEach((control, i) => control?.set(stops[i], own[reel.dials[i].name], frame));
+      for (const i of nudged ?? []) built[i]?.node.animate({ backgroundColor: ["#e69f0066", "#e69f0000"] }, 1200);
+      for (const [node, its] of settings) node.setAttribute("aria-pressed", its === String(stops) && !Object.keys(own).length);
+    },
+    object: (i, text, reason) => built[i].node.dispatchEvent(new CustomEvent("gd-unreadable", { detail: { text, reason } })),
   };
 }
 

@@ -1,29 +1,39 @@
-// Brings each figure of a page to life. The picture, the sentence and the values shown change together, or not at all.
+// Brings a figure to life, from recorded frames where there are any, and otherwise from Python.
+// The controls stay where the reader put them. Until their frame is there, the picture is marked as old.
 
 const BEFORE_A_MOVE = 90_000; // bytes that a figure may fetch on the chance that it will be moved
 const AFTER_A_MOVE = 600_000; // for each control that the reader turns to
+const OLD_AFTER = 250; // milliseconds
+const ARROW_STEP = 1 / 50; // of the axes, for a handle that is free of its grid
 const FAILED = "This is a still picture, because the figure's frames could not be loaded. ";
+const NOT_THE_LINK = "The link's setting cannot be had here, so this is the nearest that can.";
 
 class Player {
-  constructor(figure, reel) {
-    Object.assign(this, { figure, reel, wanted: 0, nudged: [], remark: "", allowance: BEFORE_A_MOVE });
+  // `code` is the request that makes this figure in Python.
+  constructor(figure, reel, code) {
+    Object.assign(this, { figure, reel, code, wish: plainWish(reel.opening), remark: "", allowance: BEFORE_A_MOVE });
+    this.packages = reel.dials.some(({ kind }) => kind === "text") ? ["matplotlib", "sympy"] : ["matplotlib"];
     const body = element("div", "gd-body", figure);
-    this.showControls = buildControls(body, reel, {
+    this.controls = buildControls(body, reel, {
       move: (i, stop) => this.move(i, stop),
+      type: (i, text) => this.type(i, text),
       attend: (i) => this.attend(i),
-      jump: (stops) => this.jump(stops),
+      prepare: () => this.prepare(),
+      jump: (stops) => this.jump(plainWish(stops)),
     });
     this.stage = new Stage(body, reel.size, {
       drag: (handle) => this.place(handle),
       arrow: (handle, to) => this.place(handle, to),
     });
-    this.stage.onResize(() => this.shown && this.paint());
+    this.stage.onResize(() => this.resized());
     for (const type of ["pointerover", "focusin"]) {
       this.stage.node.addEventListener(type, ({ target }) => {
         for (const [name, { node }] of this.stage.handles) if (node === target) this.attend(this.dialOf(name));
       });
     }
-    this.tell = buildTools(figure, body, () => linkTo(figure, reel.dials, reel.stops(this.shown.number)));
+    const progress = new Progress(this.stage.node, () => python.end("stopped", "Stopped.", this.listener));
+    this.listener = { progress, begun: () => progress.say("Drawing…") };
+    this.tell = buildTools(figure, body, figure.id && (() => linkTo(figure, reel, this.met)));
     addEventListener("hashchange", () => this.followLink());
     if (!this.followLink()) this.update();
   }
@@ -33,86 +43,226 @@ class Player {
   }
 
   attend(i) {
+    if (python.isRunning) this.prepare();
+    if (this.reel.numberOf(this.wish) === undefined) return;
     const bytes = this.hasMoved ? AFTER_A_MOVE : this.allowance;
-    this.allowance -= this.reel.fetchAlong(this.reel.stops(this.wanted), i, bytes);
+    this.allowance -= this.reel.fetchAlong(this.wish.stops, i, bytes);
   }
 
-  place(handle, to) {
-    const i = this.dialOf(handle.shown.name);
+  async prepare() {
+    if (this.isExact || this.preparing) return;
+    this.preparing = true;
+    const worker = (await python.prepare(this.code, this.packages)) && python.worker;
+    Object.assign(this, { preparing: false, worker });
+  }
+
+  // Whether Python can draw this figure at once.
+  get isExact() {
+    return Boolean(this.worker) && this.worker === python.worker;
+  }
+
+  place(handle, arrow) {
+    const { shown } = handle;
+    const i = this.dialOf(shown.name);
     const dial = this.reel.dials[i];
-    const now = this.reel.stops(this.wanted)[i];
+    const now = this.wish.stops[i];
+    const pending = this.wish.at[dial.name]?.to;
+    const from = pending ?? sharesOf(shown, [shown.x, shown.y]);
+    const stepped = arrow && from.map((share, axis) => Math.min(1, Math.max(0, share + arrow[axis] * ARROW_STEP)));
+    if (this.isExact || !this.reel.count) return this.move(i, -1, { to: stepped ?? sharesOf(shown, handle.at) });
     // A place that a setting names keeps its value, and so not its spot on the page, when the view changes.
     const first = this.reel.oneView ? 0 : dial.named;
-    const [left, bottom, right, top] = handle.shown.box;
-    const seen = [(handle.shown.x - left) / (right - left), (handle.shown.y - bottom) / (top - bottom)];
-    const from = now < first ? seen.slice(0, dial.shares[now].length) : dial.shares[now];
-    const stop = chosenPlace(dial, first, handle, to && { from, to });
-    if (stop !== undefined && stop !== now) this.move(i, stop);
-    else handle.answered = this.shown.number === this.wanted;
+    const start = now < first ? from.slice(0, dial.shares[0].length) : dial.shares[now];
+    const stop = chosenPlace(dial, first, handle, arrow && { from: start, to: arrow });
+    if (stop !== undefined && stop !== now) this.move(i, stop, { to: arrow ? dial.shares[stop] : sharesOf(shown, handle.at) });
+    else handle.answered = this.figure.ariaBusy === "false";
   }
 
-  move(i, stop) {
-    const { reel } = this;
-    const wish = capped(reel.dials, reel.stops(this.wanted).with(i, stop));
-    this.wanted = reel.nearest(wish, i) ?? this.wanted;
-    const stops = reel.stops(this.wanted);
-    const nudged = [...stops.keys()].filter((j) => stops[j] !== wish[j]);
-    if (i !== this.moving) this.remark = "";
-    this.nudged = [...new Set([...this.nudged, ...nudged])];
-    this.moving = i;
+  move(i, stop, place) {
+    const { name } = this.reel.dials[i];
+    const { stops, own, at } = this.wish;
+    this.want({ stops: stops.with(i, stop), own: without(own, name), at: place ? { ...at, [name]: place } : at }, i);
+  }
+
+  type(i, text) {
+    const { name, typed } = this.reel.dials[i];
+    if (typed.includes(text)) return this.move(i, typed.indexOf(text));
+    this.want({ ...this.wish, stops: this.wish.stops.with(i, -1), own: { ...this.wish.own, [name]: text } }, i);
+  }
+
+  want(wish, moving) {
+    if (moving !== this.moving) this.remark = "";
+    Object.assign(this, { wish: withinLimits(this.reel.dials, wish), moving });
     this.update();
   }
 
-  jump(stops, remark = "") {
+  jump(wish, remark = "") {
     this.figure.dispatchEvent(new Event("gd-jump"));
-    Object.assign(this, { wanted: this.reel.nearest(stops), nudged: [], remark, moving: -1 });
+    Object.assign(this, { wish, remark, moving: -1 });
     this.update();
   }
 
   followLink() {
-    const { reel } = this;
-    const link = linkedStops(this.figure, reel.dials, reel.stops(0));
+    const link = linkedWish(this.figure, this.reel);
     if (!link) return false;
-    const exact = link.exact && String(reel.stops(reel.nearest(link.stops))) === String(link.stops);
-    this.linked = true;
-    this.jump(link.stops, exact ? "" : "The link's setting was not recorded, so this is the nearest that was.");
+    this.linked = link.wish;
+    this.jump(link.wish, link.exact ? "" : NOT_THE_LINK);
     return true;
   }
 
   update() {
-    const number = this.wanted;
+    const { wish } = this;
+    const number = this.reel.numberOf(wish);
+    if (number === undefined) return this.askPython();
     const frame = this.reel.frame(number);
-    this.figure.ariaBusy = String(frame instanceof Promise);
-    if (frame instanceof Promise) {
-      const stillWanted = (then) => () => number === this.wanted && then();
-      return void frame.then(stillWanted(() => this.update()), stillWanted(() => fail(this.figure, () => this.update())));
+    if (frame instanceof Promise) return this.await(frame);
+    if (keepsHandles(frame, wish)) this.show(frame);
+    else this.askPython();
+  }
+
+  await(file) {
+    const { wish } = this;
+    const stillWanted = (then) => () => wish === this.wish && then();
+    this.setBusy(true);
+    file.then(stillWanted(() => this.update()), stillWanted(() => fail(this.figure, () => this.update())));
+  }
+
+  setBusy(busy) {
+    this.figure.ariaBusy = String(busy);
+    if (busy) {
+      this.ageing ??= setTimeout(() => this.figure.classList.add("gd-old"), OLD_AFTER);
+      return;
     }
-    const stops = this.reel.stops(number);
-    // In another view, two of a handle's places can be one spot.
-    const labelOf = (its, i) => its?.handles.find(({ name }) => name === this.reel.dials[i].name)?.label;
-    this.nudged = this.nudged.filter((i) => !labelOf(frame, i) || labelOf(frame, i) !== labelOf(this.shown, i));
-    if (this.nudged.length) {
-      const names = this.nudged.map((i) => this.reel.dials[i].label).join(" and ");
-      this.remark = `Not every combination was recorded, so ${names} moved to the nearest that was.`;
-    }
+    this.ageing = clearTimeout(this.ageing);
+    if (this.figure.classList.contains("gd-old")) this.figure.classList.remove("gd-old");
+  }
+
+  async askPython() {
+    if (python.obstacle) return this.snap();
+    const opening = !this.shown && this.reel.count ? this.reel.frame(0) : null;
+    if (opening instanceof Promise) return this.await(opening);
     this.figure.classList.toggle("gd-ready", true);
-    const newlyMoved = this.shown && this.shown.number !== number && (!this.hasMoved || this.nudged.length);
-    this.shown = { ...frame, number };
-    this.showControls(stops, frame, this.nudged.splice(0));
-    this.tell(this.remark);
-    this.paint();
+    if (opening) this.paint(opening);
+    if (!this.isExact) this.figure.classList.add("gd-old");
+    this.setBusy(true);
+    this.controls.show(this.wish, this.shown);
+    this.reveal();
+    if (this.drawing) return; // the newest wish is asked for when that frame is back
+    const { wish } = this;
+    this.drawing = true;
+    const frame = await this.drawn(wish).catch((error) => error);
+    this.drawing = false;
+    this.listener.progress.hide();
+    if (this.figure.ariaBusy === "false") return; // a recorded frame has been shown meanwhile
+    if (frame instanceof NoAnswer) return this.unanswered(frame);
+    if (wish === this.wish) return frame.operations ? this.show(frame) : this.refused(frame);
+    if (frame.operations) {
+      this.setBusy(false);
+      this.paint(frame, false);
+    }
+    this.update();
+  }
+
+  async drawn(wish) {
+    const width = Math.min(this.stage.screenPixels || this.reel.size[0], 4000);
+    const request = { ...this.code, controls: forPython(this.reel.dials, wish), width, background: this.background?.name };
+    const { reply, data, background } = await python.ask(request, this.packages, this.listener);
+    if (!reply.operations) return reply;
+    if (background.length) this.background = { name: reply.background, picture: await createImageBitmap(new Blob([background])) };
+    this.worker = python.worker;
+    return { ...readFrame({ ...reply, data }), picture: this.background.picture, isDrawn: true };
+  }
+
+  unanswered({ kind, message, isOwn }) {
+    if (kind === "broken" || !isOwn) return this.update(); // which snaps, or starts Python again
+    if (this.met) return this.jump(this.met, `${message} The controls are back at the last picture.`);
+    if (this.reel.count) return this.jump(plainWish(this.reel.opening), message);
+    this.refused({ error: message });
+  }
+
+  refused({ unreadable, error }) {
+    const { dials } = this.reel;
+    const { stops, own } = this.wish;
+    if (unreadable) {
+      // As in a notebook, the box keeps the reader's text, and the figure keeps the last that could be read.
+      const [name, reason] = unreadable;
+      const [i, last] = [this.dialOf(name), this.met ?? plainWish(this.reel.opening)];
+      const kept = name in last.own ? { ...own, [name]: last.own[name] } : without(own, name);
+      this.controls.object(i, own[name], reason);
+      this.wish = { ...this.wish, stops: stops.with(i, last.stops[i]), own: kept };
+      return this.update();
+    }
+    const offItsStops = dials.find(({ kind, name }) => kind === "slider" && name in own);
+    if (offItsStops) return this.jump({ ...this.wish, own: without(own, offItsStops.name) }, NOT_THE_LINK);
+    this.setBusy(false);
+    this.figure.classList.add("gd-old");
+    this.stage.say({ error });
+  }
+
+  // With no Python, the nearest recorded state. A menu never changes by itself.
+  snap() {
+    const { reel, wish, moving } = this;
+    if (!reel.count) return this.refused({ error: python.obstacle });
+    const last = this.met?.stops ?? reel.opening;
+    const stops = wish.stops.map((stop, i) => {
+      const { kind, name } = reel.dials[i];
+      const value = wish.at[name]?.value;
+      return stop >= 0 ? stop : kind === "point" && value ? nearestStop(reel.dials[i], value) : Math.max(last[i], 0);
+    });
+    const number = reel.nearest(stops, moving) ?? reel.nearest(last.map((stop) => Math.max(stop, 0))) ?? 0;
+    const found = reel.stops(number);
+    const changed = [...found.keys()].filter((i) => found[i] !== wish.stops[i] || reel.dials[i].name in wish.own);
+    const names = changed.map((i) => reel.dials[i].label).join(" and ") || "a handle";
+    const what = this.linked ? "The link's setting was not recorded, so this is the nearest that was." : `So ${names} moved to the nearest setting that was recorded.`;
+    Object.assign(this, { wish: plainWish(found), remark: `${python.obstacle} ${what}`, nudged: changed });
+    this.retry = python.impossible ? null : () => {
+      python.failure = "";
+      this.jump(wish);
+    };
+    this.update();
+  }
+
+  show(frame) {
+    const { dials } = this.reel;
+    const leavesTheLink = this.linked === this.wish && frame.handles.some(({ name, value }) => {
+      const wanted = this.wish.at[name];
+      return wanted?.typed && !wanted.keepsItsSpot && !isNear(wanted.value, value);
+    });
+    const newlyMoved = this.met && String(this.met.stops) !== String(this.wish.stops) && (!this.hasMoved || this.nudged);
+    this.met = this.wish = fulfilled(dials, this.wish, frame);
+    this.setBusy(false);
+    if (this.drawing) this.listener.progress.hide();
+    this.figure.classList.toggle("gd-ready", true);
+    this.controls.show(this.wish, frame, this.nudged);
+    if (leavesTheLink) this.remark = NOT_THE_LINK;
+    this.tell(this.remark, this.retry);
+    this.paint(frame);
+    this.reveal();
+    this.nudged = this.retry = this.linked = null;
     if (newlyMoved) {
       this.hasMoved = true;
       setTimeout(() => this.moving >= 0 && this.attend(this.moving), 30);
     }
-    if (this.linked) {
-      this.linked = false;
-      Promise.resolve(window.MathJax?.startup?.promise).then(() => this.figure.scrollIntoView({ block: "start", behavior: "instant" }));
-    }
   }
 
-  paint() {
-    const { picture } = this.shown;
+  // Once for each link.
+  reveal() {
+    if (!this.linked || this.revealed === this.linked) return;
+    this.revealed = this.linked;
+    Promise.resolve(window.MathJax?.startup?.promise).then(() => this.figure.scrollIntoView({ block: "start", behavior: "instant" }));
+  }
+
+  resized() {
+    if (!this.shown) return;
+    const isBlurred = this.shown.isDrawn && this.shown.picture.width < Math.min(this.stage.screenPixels, 4000);
+    const error = this.figure.classList.contains("gd-old") && this.figure.ariaBusy === "false" && this.stage.words.data;
+    this.paint(this.shown);
+    if (error) this.stage.say({ error });
+    else if (isBlurred && this.isExact && !this.drawing) this.update();
+  }
+
+  paint(frame, answered = true) {
+    const { picture } = (this.shown = frame);
     const width = Math.min(this.stage.screenPixels, 4000);
     if (!width) return;
     if (this.scaled?.from !== picture || this.scaled.width !== width) {
@@ -122,7 +272,7 @@ class Player {
       context.imageSmoothingQuality = "high";
       context.drawImage(picture, 0, 0, width, this.scaled.height);
     }
-    this.stage.paint(this.shown, this.scaled);
+    this.stage.paint(frame, this.scaled, answered);
   }
 }
 
@@ -135,9 +285,11 @@ function fail(figure, retry) {
 }
 
 function start(figure) {
+  const { frames, cell, place } = figure.dataset;
+  const code = { folder: NOTEBOOK.folder, cells: NOTEBOOK.cells.slice(0, Number(cell) + 1), edited: [], place: Number(place) };
   figure.querySelector(".gd-still-note").textContent = "This is a still picture. Its controls are loading…";
-  Reel.open(figure.dataset.frames)
-    .then((reel) => new Player(figure, reel))
+  Reel.open(frames)
+    .then((reel) => new Player(figure, reel, code))
     .catch(() => fail(figure, () => start(figure)));
 }
 

@@ -37,8 +37,10 @@ class Reel {
     return new Reel(folder, index, new Uint16Array((await inflate(fromBase64(index.states))).buffer));
   }
 
+  // A figure that the reader's own code has made has an empty table.
   constructor(folder, index, table) {
     Object.assign(this, index, { folder, table, count: table.length / index.dials.length, files: new Map(), rows: [] });
+    this.opening ??= this.stops(0);
   }
 
   // States are known by their numbers. Number 0 is the opening.
@@ -51,16 +53,27 @@ class Reel {
       this.rows[i] = this.dials[i].texts.map(() => []);
       for (let number = 0; number < this.count; number++) this.rows[i][this.table[i * this.count + number]].push(number);
     }
-    return this.rows[i][stop];
+    return this.rows[i][stop] ?? [];
   }
 
-  // The recorded state that differs least from these stops. The dial that was `moved` keeps its own.
+  numberWith(stops) {
+    const isIt = (number) => stops.every((stop, i) => this.table[i * this.count + number] === stop);
+    return this.numbersWith(0, stops[0]).find(isIt);
+  }
+
+  numberOf({ stops, own }) {
+    return Object.keys(own).length ? undefined : this.numberWith(stops);
+  }
+
+  // The recorded state that differs least from these stops, with the same menus. The dial that was `moved` counts most.
   nearest(stops, moved = -1) {
-    const costs = this.dials.map((dial, i) => (stop) =>
-      stop === stops[i] ? 0 : 0.02 + dial.weight * (isScale(dial) ? apart(dial.shares[stop], dial.shares[stops[i]]) : 1),
-    );
+    const costs = this.dials.map((dial, i) => (stop) => {
+      if (stop === stops[i]) return 0;
+      if (!isScale(dial)) return Infinity;
+      return (i === moved ? 1000 : 1) * (0.02 + dial.weight * apart(dial.shares[stop], dial.shares[stops[i]]));
+    });
     let [best, least] = [undefined, Infinity];
-    for (const number of moved < 0 ? Array(this.count).keys() : this.numbersWith(moved, stops[moved])) {
+    for (let number = 0; number < this.count; number++) {
       const cost = costs.reduce((sum, of, i) => sum + of(this.table[i * this.count + number]), 0);
       if (cost < least) [best, least] = [number, cost];
     }
@@ -101,8 +114,8 @@ class Reel {
     const seen = new Set();
     let spent = 0;
     for (const stop of order) {
-      const at = this.packOf(this.nearest(capped(this.dials, stops.with(i, stop)), i) ?? 0);
-      if (seen.has(at)) continue;
+      const at = this.packOf(this.numberWith(capped(this.dials, stops.with(i, stop))));
+      if (at < 0 || seen.has(at)) continue;
       if (seen.add(at).size > MOST_PACKS / 3) break;
       if (this.files.has(String(at))) continue;
       if (spent + this.packs[at].bytes > bytes) break;

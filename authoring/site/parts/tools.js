@@ -1,35 +1,17 @@
-// For a lecturer: a figure that fills the screen, and a link to a setting, as in #figure-headline?t=0.2&L=10.
+// For a lecturer: a figure that fills the screen, and a button that copies a link to its setting.
 
-function linkTo(figure, dials, stops) {
-  const pairs = dials.map((dial, i) => `${encodeURIComponent(dial.name)}=${encodeURIComponent(dial.texts[stops[i]])}`);
-  return `${location.href.split("#")[0]}#${figure.id}?${pairs.join("&").replaceAll("%2C", ",")}`;
-}
-
-// The stops that the page's address asks of this figure, if any, and whether they are just what it says.
-function linkedStops(figure, dials, opening) {
-  const [id, query] = location.hash.slice(1).split("?");
-  if (id !== encodeURI(figure.id) || query === undefined) return null;
-  const asked = new URLSearchParams(query);
-  const numbers = (text) => text.split(",").map((part) => Number(part.trim().replace("∞", "Infinity") || NaN));
-  let exact = [...asked.keys()].every((name) => dials.some((dial) => dial.name === name));
-  const stops = dials.map((dial, i) => {
-    const text = asked.get(dial.name) ?? dial.texts[opening[i]];
-    if (dial.texts.includes(text)) return dial.texts.indexOf(text);
-    const gaps = dial.texts.map((its) => (isScale(dial) ? apart(numbers(its), numbers(text)) : NaN));
-    const least = Math.min(...gaps.filter(Number.isFinite));
-    exact &&= least === 0;
-    return gaps.includes(least) && Number.isFinite(least) ? gaps.indexOf(least) : opening[i];
-  });
-  return { stops, exact };
-}
-
-// Returns a function that shows a short message beside the buttons.
+// Returns a function that shows a short message beside the buttons, with a way to try again if there is one.
 function buildTools(figure, parent, link) {
   const row = element("div", "gd-tools", parent);
   const message = element("span", "gd-message", row, { role: "status" });
-  const tell = (text) => message.textContent !== text && (message.textContent = text);
+  let told = "";
+  function tell(text, retry) {
+    if (text === told && !retry) return;
+    message.textContent = told = text;
+    if (retry) element("button", "", message, { type: "button", textContent: "Try again", onclick: retry });
+  }
 
-  element("button", "gd-share", row, { type: "button", textContent: "Copy link" }).onclick = async () => {
+  element("button", "gd-share", row, { type: "button", textContent: "Copy link", hidden: !link }).onclick = async () => {
     const address = link();
     history.replaceState(null, "", address);
     try {

@@ -1,4 +1,4 @@
-"""Each control as a finite row of stops, which is all that a page with no Python can offer."""
+"""Each control as a finite row of stops, for the page to show and for frames to be recorded at."""
 
 import itertools
 import math
@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from gdlib.interactive import Choice, LiveFigure, Point, Slider, TextBox, Toggle
+from gdlib.interactive import Choice, Point, Slider, TextBox, Toggle
+from gdlib.interactive.boards import Board
 
 # What it costs to move a control from end to end unasked. A menu that changed by itself would surprise the most.
 WEIGHTS = {"slider": 1.0, "point": 0.6, "menu": 4.0, "text": 8.0, "toggle": 4.0}
@@ -46,12 +47,12 @@ class Dial:
         return shown | {"weight": WEIGHTS[self.kind], "shares": self.shares.round(4).tolist(), **self.details}
 
 
-def dials(figure: LiveFigure, fineness: float) -> list[Dial]:
+def dials(board: Board, fineness: float) -> list[Dial]:
     """`fineness` scales the handles' places: at 1 there are about 20 × 20, or 50 along a line."""
-    settings: dict[str | None, dict[str, Any]] = {None: figure.board.opening}
-    settings.update(figure.board.settings.items())
+    settings: dict[str | None, dict[str, Any]] = {None: board.opening}
+    settings.update(board.settings.items())
     found = []
-    for name, control in figure.controls.items():
+    for name, control in board.controls.items():
         named = {setting: values[name] for setting, values in settings.items()}
         if isinstance(control, Point):
             found.append(_handle(name, control, named, fineness))
@@ -59,12 +60,14 @@ def dials(figure: LiveFigure, fineness: float) -> list[Dial]:
         details: dict[str, Any] = {}
         if isinstance(control, TextBox):
             kind, texts = "text", list(dict.fromkeys([*named.values(), *control.examples]))
-            values, index_of = list(map(control.parse, texts)), list(texts).index
+            values, index_of = list(texts), list(texts).index  # not parsed, which may take seconds for each
+            details = {"typed": texts}
             texts = [control.names.get(text, text) for text in texts]
         elif isinstance(control, Slider | Choice | Toggle):
             kind = "slider" if isinstance(control, Slider) else "menu" if isinstance(control, Choice) else "toggle"
             values, texts, index_of = control.values, control.texts, control.index_of  # type: ignore[assignment]
-            details = {"play": getattr(control, "play", False), "ceilings": figure.board.ceilings(name)}
+            details = {"play": getattr(control, "play", False), "ceilings": board.ceilings(name)}
+            details["whole"] = all(isinstance(value, int) for value in values)
         else:
             raise ValueError(f"{name} is a plain ipywidget, whose stops are unknown; use a gd.Slider or a gd.Choice")
         stop_of = {setting: index_of(value) for setting, value in named.items()}
@@ -83,7 +86,16 @@ def _handle(name: str, point: Point, named: dict[str | None, Any], fineness: flo
     texts = [",".join(f"{coordinate:g}" for coordinate in place) for place in places]
     on_page = (point.ax.transData + point.ax.transAxes.inverted()).transform([np.resize(at, 2) for at in places])
     shares = on_page[:, : 1 + point.free].clip(0, 1)
-    return Dial(name, point.label or name, "point", places, texts, stop_of, shares, {"named": len(exact)})
+    details = {"named": len(exact), "places": exact}
+    return Dial(name, point.label or name, "point", places, texts, stop_of, shares, details)
+
+
+def with_places(handles: list[dict[str, Any]], points: dict[str, Point]) -> list[dict[str, Any]]:
+    """With each one's exact value and its axes' limits, by which the page tells whether it has moved."""
+    for handle in handles:
+        point = points[handle["name"]]
+        handle |= {"value": list(_key(point.value)), "view": point.view.tolist()}
+    return handles
 
 
 def put(point: Point, dial: Dial, stop: int, opening_view: np.ndarray) -> None:
