@@ -39,6 +39,11 @@ def host(folder):
         def do_GET(self):
             site, _, path = unquote(urlsplit(self.path).path).lstrip("/").partition("/")
             host.asked.append(path)
+            if (folder / path).is_dir() and not path.endswith("/"):
+                self.send_response(301)
+                self.send_header("Location", self.path.replace("?", "/?", 1) if "?" in self.path else f"{self.path}/")
+                return self.end_headers()
+            path += "index.html" * path.endswith("/")
             if site not in ("my course", "another course") or not (folder / path).is_file():
                 return self.send_error(404)
             content = host.replaced.get(path) or (folder / path).read_bytes()

@@ -83,7 +83,7 @@ def test_a_student_with_only_a_link_earns_full_automatic_marks(host, new_tab, tm
     assert not runtime_files(host)
     # As the summary says to.
     page.get_by_role("menuitem", name="Kernel").click()
-    page.get_by_text("Restart Kernel and Run All Cells").click()
+    page.get_by_role("menuitem", name="Restart Kernel and Run All Cells").click()
     page.get_by_role("button", name="Confirm Kernel Restart").click()
     page.wait_for_selector(".gd-canvas[width]", state="attached")
     student.wait_for_python()
@@ -127,7 +127,7 @@ def test_stop_ends_an_endless_loop_and_errors_are_plain(host, new_tab):
     student.sees(student.run("while True: print('again')"), "printed too much")
     student.page.locator('[data-command="notebook:interrupt-kernel"]').click()
     student.is_told("Stopped. In a browser that means restarting Python")
-    student.sees(student.run("import gdlib; print(gdlib.objective('x^2 + 21y').value([0, 2]))"), "42")
+    student.sees(student.run("import gdlib; print(gdlib.objective('x^2 + 21y')([0, 2]))"), "42")
 
     output = student.run("import scipy.linalg")
     student.sees(output, "scipy is not available in the browser")

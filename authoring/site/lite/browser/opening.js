@@ -19,6 +19,10 @@
   }
 
   if (location.protocol === "file:") return say(FROM_A_FILE);
+  // A link from one notebook to another leads to the list of files, which would load whole before passing it on.
+  if (/\/tree\/(index\.html)?$/.test(location.pathname) && new URLSearchParams(location.search).get("path")?.endsWith(".ipynb")) {
+    return location.replace(`../notebooks/index.html${location.search}${location.hash}`);
+  }
   const isDownload = (reason) => /ChunkLoad|Loading chunk|dynamically imported|module script|fetch|NetworkError/i.test(`${reason?.name} ${reason?.message}`);
   addEventListener("error", ({ target }) => target instanceof HTMLScriptElement && say(BROKEN), true);
   addEventListener("unhandledrejection", ({ reason }) => isDownload(reason) && say(BROKEN));
