@@ -132,6 +132,8 @@ def test_stop_ends_an_endless_loop_and_errors_are_plain(host, new_tab):
     output = student.run("import scipy.linalg")
     student.sees(output, "scipy is not available in the browser")
     assert len(output.inner_text()) < 200
+    student.sees(student.run("__import__('fontTools')"), "Add the line `import fontTools`")
+    student.sees(student.run("import fontTools; 6 * 7"), "42")
     student.sees(student.run("input()"), "does not work in the browser")
 
     student.write("rejections_answer", "print('round', 6 * 7)\nwhile True: pass")
@@ -141,6 +143,23 @@ def test_stop_ends_an_endless_loop_and_errors_are_plain(host, new_tab):
     student.sees(student.page.locator(".gd-start"), "The figures have stopped")
     student.write("rejections_answer", "pass")
     student.make_it_live()
+
+
+def test_what_a_page_s_worker_has_fetched_is_not_fetched_again(folder, host, new_tab):
+    student, (loader,) = new_tab(), (folder / runtime.FOLDER).glob("loader*")
+    code = f"""import {{ loadPyodide }} from "{host.site}/{runtime.FOLDER}/{loader.name}";
+        loadPyodide({{ packages: ["gdlib"] }}).then(() => postMessage(""));"""
+    student.page.goto(f"{host.site}/lite/jupyter-lite.json")  # any page of the site
+    student.page.evaluate(
+        """code => new Promise((onmessage, onerror) => {
+            const script = URL.createObjectURL(new Blob([code], {type: 'text/javascript'}));
+            Object.assign(new Worker(script, {type: 'module'}), {onmessage, onerror});
+        }).then(() => {})""",
+        code,
+    )
+    by_the_page = len(runtime_files(host))
+    student.open(host.site).wait_for_python()
+    assert 0 < by_the_page < len(runtime_files(host)) == len(set(runtime_files(host)))
 
 
 def test_python_reads_the_data_and_uploads_and_its_files_are_kept(host, profile, new_tab, tmp_path):

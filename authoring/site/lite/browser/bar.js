@@ -11,7 +11,7 @@ export class Bar {
   notices = new Map();
 
   constructor(panel, Widget, { label, download, carryOn, files }) {
-    this.state = element("b", { className: "gd-saved" });
+    this.state = element("b", { className: "gd-work-saved" });
     this.where = element("span");
     const picker = element("input", { type: "file", accept: ".ipynb", hidden: true });
     picker.onchange = async () => {
@@ -20,10 +20,10 @@ export class Bar {
     };
     this.line = element(
       "div",
-      { className: "gd-line" },
+      { className: "gd-work-line" },
       element("p", {}, this.state, " ", this.where),
-      element("span", { className: "gd-actions" },
-        button(label, download, "gd-main"),
+      element("span", { className: "gd-work-actions" },
+        button(label, download, "gd-work-main"),
         button("Carry on from a file…", () => picker.click()),
         element("a", { href: files, target: "_blank" }, "Files")),
       picker,
@@ -43,7 +43,7 @@ export class Bar {
     if (this.node.dataset.state === state) return;
     this.node.dataset.state = state;
     this.line.role = alarming ? "alert" : null;
-    this.line.classList.toggle("gd-alarm", alarming);
+    this.line.classList.toggle("gd-work-alarm", alarming);
     this.state.textContent = headline;
     this.where.textContent = where;
   }
@@ -51,11 +51,11 @@ export class Bar {
   // One notice to a topic. `action` is a label with what its button does, and `link` a label with an address.
   notice(topic, text, { action, link, alarming, lasting } = {}) {
     this.clear(topic);
-    const actions = element("span", { className: "gd-actions" });
+    const actions = element("span", { className: "gd-work-actions" });
     if (action) actions.append(button(...action));
     if (link) actions.append(element("a", { href: link[1], target: "_blank" }, link[0]));
     if (!lasting) actions.append(button("Close", () => this.clear(topic)));
-    const className = `gd-line gd-notice${alarming ? " gd-alarm" : ""}`;
+    const className = `gd-work-line gd-work-notice${alarming ? " gd-work-alarm" : ""}`;
     const row = element("div", { className, role: alarming ? "alert" : "status" }, element("p", {}, text), actions);
     row.dataset.topic = topic;
     this.notices.set(topic, row);

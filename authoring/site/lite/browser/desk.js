@@ -3,7 +3,7 @@ import { Bar } from "./bar.js";
 import { Keeper } from "./keeper.js";
 import { areTheSame, edition, homework, isNotebook, title, untrusted, withAnswers, work } from "./notebooks.js";
 
-const HERE_ONLY = "Your work is kept in this browser only, and nobody else can see it. Download it to keep it safe.";
+const HERE_ONLY = "Your work is kept in this browser only, and is sent nowhere. Download it to keep it safe.";
 const RESCUE = "Download your work before you close this tab, or it will be lost.";
 const STATES = {
   untouched: ["No changes yet.", "Your work will save itself, in this browser only. Download it to keep it safe."],

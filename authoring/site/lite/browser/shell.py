@@ -7,6 +7,7 @@ from typing import Any
 
 PROMPT_WRITES, PAUSE, MOST_LETTERS = 100, 0.5, 50_000  # for one cell, with the pause in seconds
 TOO_MUCH = "\nThis cell has printed too much, so the rest is not shown. If it never ends, press ■ (Stop).\n"
+NOT_LOADED = "This needs one more package. Add the line `import {}` to the cell, and run it again."
 ABSENT = "{} is not available in the browser. This course needs only NumPy, Matplotlib, SymPy and gdlib."
 
 
@@ -36,7 +37,8 @@ class Throttle:
         self.writes = self.letters = 0
 
 
-def adapt(send_written_files: Callable[[], None]) -> None:
+def adapt(send_written_files: Callable[[], None], available: list[str]) -> None:
+    """`available` names the modules that the site has. Some load only when a cell itself imports them."""
     import pyodide_kernel
 
     shell, throttles = pyodide_kernel.ipython_shell, list[Throttle]()
@@ -45,7 +47,7 @@ def adapt(send_written_files: Callable[[], None]) -> None:
     def show_error(kind: type, error: BaseException, traceback: list[str]) -> None:
         words = str(error)
         if isinstance(error, ModuleNotFoundError) and error.name and "." not in error.name:
-            words = ABSENT.format(error.name)
+            words = (NOT_LOADED if error.name in available else ABSENT).format(error.name)
             traceback = [f"{kind.__name__}: {words}"]
         # JupyterLite would give the name as "<class 'NameError'>", which the start bar does not know.
         shell._last_traceback = {"ename": kind.__name__, "evalue": words, "traceback": traceback}

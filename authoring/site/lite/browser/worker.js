@@ -19,6 +19,7 @@ export async function loadPyodide({ stdout, stderr }) {
   if (missing.length) throw new Error(`These did not download: ${missing.join(", ")}.`);
   const globals = pyodide.toPy({});
   pyodide.runPython(shell, { globals, filename: "<shell>" });
-  globals.get("adapt")(mirrorDrive(pyodide));
+  const available = Object.values(pyodide.lockfile.packages).flatMap(({ imports }) => imports);
+  globals.get("adapt")(mirrorDrive(pyodide), pyodide.toPy(available));
   return pyodide;
 }
