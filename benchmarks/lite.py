@@ -54,8 +54,9 @@ def _build_unmodified(out: Path, scratch: Path) -> None:
         wheels.append(inputs / runtime._entry(content, [])["file_name"])
         wheels[-1].write_bytes(content)
     notebook = json.loads(NOTEBOOK.read_bytes())
-    install = {"cell_type": "code", "id": "install", "metadata": {}, "outputs": [], "execution_count": None}
-    notebook["cells"].insert(0, install | {"source": INSTALL})
+    notebook["cells"].insert(
+        0, {"cell_type": "code", "id": "install", "source": INSTALL, "metadata": {}, "outputs": []}
+    )
     (inputs / NOTEBOOK.name).write_text(json.dumps(notebook), encoding="utf-8")
 
     fresh = inputs / "site"

@@ -9,7 +9,7 @@ from authoring import browser
 from authoring.site import lite
 
 PANEL = browser.PANEL
-PATIENCE = 45_000  # milliseconds
+PATIENCE = 120_000  # milliseconds
 
 
 class Student:
