@@ -21,5 +21,18 @@ def differing(picture, *references):
     return np.all([np.abs(a - b).max(axis=2) > 50 for b in others], axis=0).mean()
 
 
+def differing_nearby(picture, reference, reach=3):
+    """The same, where a line may lie a few pixels away: another version of matplotlib measures text differently."""
+
+    def unmatched(one, other):
+        one, other = (image.filter(ImageFilter.GaussianBlur(1.5)) for image in (one, other))
+        low, high = (
+            np.array(other.filter(kind(2 * reach + 1)), int) for kind in (ImageFilter.MinFilter, ImageFilter.MaxFilter)
+        )
+        return ((np.array(one) < low - 50) | (np.array(one) > high + 50)).any(axis=2)
+
+    return (unmatched(picture, reference) | unmatched(reference, picture)).mean()
+
+
 def sentence(figure):
     return figure.locator(".gd-sentence").inner_text()

@@ -9,7 +9,7 @@ from PIL import Image
 from authoring import course
 from authoring.site.recording import figures_of
 from authoring.site.reels import figure_titles
-from tests.pictures import differing, from_address
+from tests.pictures import differing, differing_nearby, from_address
 
 SETTLED = "figure => figure.matches('.gd-ready[aria-busy=false]')"
 READ = """figure => ({
@@ -17,6 +17,7 @@ READ = """figure => ({
     others: [...figure.querySelectorAll(':not(.gd-text) > select, [type=checkbox], [type=text]')].map(n => [n.name, n.type === 'checkbox' ? n.checked : n.value]),
     handles: [...figure.querySelectorAll('.gd-handle')].map(n => n.ariaLabel),
     sentence: figure.querySelector('.gd-sentence').textContent,
+    drawn: figure.matches('.gd-drawn'),
     picture: figure.querySelector('canvas').toDataURL(),
 })"""  # noqa: E501
 
@@ -87,6 +88,8 @@ def mismatch(shown, own):
     own.set(**values).set(**values)  # twice, since a new view may carry a handle off the first time
     assert (own.error, shown["sentence"]) == ("", own.sentence), values
     picture = from_address(shown["picture"])
+    if shown["drawn"]:
+        return differing_nearby(picture, own.image(picture.width / own.fig.bbox.width).resize(picture.size))
     # The background is made at twice the size, but a level line is snapped to the pixels of the screen.
     scales = 2, picture.width / own.fig.bbox.width
     return differing(picture, *(own.image(scale).resize(picture.size, Image.Resampling.LANCZOS) for scale in scales))

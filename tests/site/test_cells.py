@@ -62,8 +62,9 @@ def test_an_edit_above_reaches_the_figure_below_and_an_error_above_is_named(visi
     write(gallery, code.replace('"sin x": "sin(x)",', '"sin x": "sin(x)", "mine": "x^2/8",'))
     drawing.get_by_role("button", name="Bring it up to date").click()
     figure = drawing.locator(".gd-output .gd-live")
-    settle(figure).locator("select").select_option("mine")
-    assert "0.25" in read(figure)["sentence"]  # its curvature
+    assert "so it is not 0.5-smooth" in read(figure)["sentence"]
+    figure.locator("select").select_option("mine")
+    assert "We find no escape" in read(figure)["sentence"]  # its curvature is 1/4
     expect(drawing.locator(".cell_output")).to_be_hidden()
 
 

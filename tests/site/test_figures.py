@@ -66,6 +66,15 @@ def test_the_comparison_sees_a_single_stop(visit):
         assert mismatch(read(figure) | {"picture": opening["picture"]}, own) > 5 * TOLERANCE
 
 
+def test_and_so_does_the_comparison_of_a_frame_that_pyodide_drew(visit, with_python):
+    figure = settle(visit("index.html#figure-headline?start=-3.3,1.7").locator(".gd-live"))
+    opening = read(figure)
+    figure.locator("[type=range]").first.press("ArrowRight")
+    for _, own in figures_in(course.reading_order()[0]):
+        assert opening["drawn"]
+        assert mismatch(read(figure) | {"picture": opening["picture"]}, own) > 2 * TOLERANCE
+
+
 @pytest.mark.parametrize("lesson", ["start_here", "3_upper_bound_view"])
 def test_firefox_from_a_file_by_key_mouse_and_touch(built, lesson):
     if not firefox.firefox_path():

@@ -105,7 +105,7 @@ def test_a_figure_fills_the_screen_and_comes_back(visit):
     page.wait_for_function(f"document.querySelector('canvas').width === {round(small)}")
 
 
-def test_a_link_brings_back_a_setting(visit, address, with_python):
+def test_a_link_brings_back_a_setting(visit, address):
     page = visit("notebooks/playground.html", permissions=["clipboard-read", "clipboard-write"])
     figure = lead(page)
     figure.get_by_role("button", name="curved valley").click()

@@ -1,14 +1,15 @@
 // A link to a setting, as in #figure-headline?t=0.2&L=10. Its text is only ever parsed.
 
-// Where the view can change, the first links gave a handle by the place that had its spot in the opening view.
+// Where the view can change, a link gives a handle by the place that has its spot in the opening view, unless it says this.
 const BY_VALUE = "exact";
 
-function linkTo(figure, reel, wish) {
+// A link to a recorded frame names its stops, so that it opens with no Python.
+function linkTo(figure, reel, wish, isDrawn) {
   const pairs = reel.dials.map((dial, i) => {
-    const text = dial.kind === "point" ? wish.at[dial.name].value.join() : shownValue(reel.dials, wish, i);
+    const text = dial.kind === "point" && isDrawn ? wish.at[dial.name].value.join() : shownValue(reel.dials, wish, i);
     return `${encodeURIComponent(dial.name)}=${encodeURIComponent(text).replaceAll("%2C", ",")}`;
   });
-  if (!reel.oneView && reel.dials.some(({ kind }) => kind === "point")) pairs.push(BY_VALUE);
+  if (isDrawn && !reel.oneView && reel.dials.some(({ kind }) => kind === "point")) pairs.push(BY_VALUE);
   return `${location.href.split("#")[0]}#${figure.id}?${pairs.join("&")}`;
 }
 

@@ -33,7 +33,7 @@ class Player {
     }
     const progress = new Progress(this.stage.node, () => python.end("stopped", "Stopped.", this.listener));
     this.listener = { progress, begun: () => progress.say("Drawing…") };
-    this.tell = buildTools(figure, body, figure.id && (() => linkTo(figure, reel, this.met)));
+    this.tell = buildTools(figure, body, figure.id && (() => linkTo(figure, reel, this.met ?? this.wish, this.met && this.shown.isDrawn)));
     addEventListener("hashchange", () => this.followLink());
     if (!this.followLink()) this.update();
   }
@@ -92,6 +92,8 @@ class Player {
 
   want(wish, moving) {
     if (moving !== this.moving) this.remark = "";
+    // Pyodide's matplotlib may set the axes a pixel or two apart from the recorded ones, and a drag should not shake.
+    wish.staysDrawn = moving === this.moving && this.shown?.isDrawn && this.isExact;
     Object.assign(this, { wish: withinLimits(this.reel.dials, wish), moving });
     this.update();
   }
@@ -113,7 +115,7 @@ class Player {
   update() {
     const { wish } = this;
     const number = this.reel.numberOf(wish);
-    if (number === undefined) return this.askPython();
+    if (number === undefined || (wish.staysDrawn && this.isExact)) return this.askPython();
     const frame = this.reel.frame(number);
     if (frame instanceof Promise) return this.await(frame);
     if (keepsHandles(frame, wish)) this.show(frame);
@@ -154,6 +156,7 @@ class Player {
     this.drawing = false;
     this.listener.progress.hide();
     if (this.figure.ariaBusy === "false") return; // a recorded frame has been shown meanwhile
+    if (!this.figure.isConnected) return; // its cell has been run again, or reset
     if (frame instanceof NoAnswer) return this.unanswered(frame);
     if (wish === this.wish) return frame.operations ? this.show(frame) : this.refused(frame);
     if (frame.operations) {
@@ -201,24 +204,26 @@ class Player {
 
   // With no Python, the nearest recorded state. A menu never changes by itself.
   snap() {
-    const { reel, wish, moving } = this;
+    const { reel, wish } = this;
+    const { dials } = reel;
     if (!reel.count) return this.refused({ error: python.obstacle });
-    const last = this.met?.stops ?? reel.opening;
+    const last = (this.met?.stops ?? reel.opening).map((stop, i) => (stop < 0 ? reel.opening[i] : stop));
     const stops = wish.stops.map((stop, i) => {
-      const { kind, name } = reel.dials[i];
-      const value = wish.at[name]?.value;
-      return stop >= 0 ? stop : kind === "point" && value ? nearestStop(reel.dials[i], value) : Math.max(last[i], 0);
+      const value = wish.at[dials[i].name]?.value;
+      return stop >= 0 ? stop : value ? nearestStop(dials[i], value) : last[i];
     });
-    const number = reel.nearest(stops, moving) ?? reel.nearest(last.map((stop) => Math.max(stop, 0))) ?? 0;
-    const found = reel.stops(number);
-    const changed = [...found.keys()].filter((i) => found[i] !== wish.stops[i] || reel.dials[i].name in wish.own);
-    const names = changed.map((i) => reel.dials[i].label).join(" and ") || "a handle";
-    const what = this.linked ? "The link's setting was not recorded, so this is the nearest that was." : `So ${names} moved to the nearest setting that was recorded.`;
-    Object.assign(this, { wish: plainWish(found), remark: `${python.obstacle} ${what}`, nudged: changed });
-    this.retry = python.impossible ? null : () => {
+    const found = reel.stops(reel.nearest(stops, this.moving) ?? reel.nearest(last) ?? 0);
+    const isTyped = (i) => dials[i].kind === "text" && dials[i].name in wish.own;
+    for (const i of [...dials.keys()].filter(isTyped)) this.controls.object(i, wish.own[dials[i].name], "This needs Python.");
+    const nudged = [...dials.keys()].filter((i) => !isTyped(i) && (found[i] !== wish.stops[i] || dials[i].name in wish.own));
+    const names = nudged.map((i) => dials[i].label).join(" and ");
+    const moved = names && `So ${names} moved to the nearest setting that was recorded.`;
+    const remark = `${python.obstacle} ${this.linked ? NOT_THE_LINK : moved}`;
+    const retry = () => {
       python.failure = "";
       this.jump(wish);
     };
+    Object.assign(this, { wish: plainWish(found), remark, nudged, retry: !python.impossible && retry });
     this.update();
   }
 
@@ -231,8 +236,8 @@ class Player {
     const newlyMoved = this.met && String(this.met.stops) !== String(this.wish.stops) && (!this.hasMoved || this.nudged);
     this.met = this.wish = fulfilled(dials, this.wish, frame);
     this.setBusy(false);
-    if (this.drawing) this.listener.progress.hide();
     this.figure.classList.toggle("gd-ready", true);
+    this.figure.classList.toggle("gd-drawn", Boolean(frame.isDrawn));
     this.controls.show(this.wish, frame, this.nudged);
     if (leavesTheLink) this.remark = NOT_THE_LINK;
     this.tell(this.remark, this.retry);
