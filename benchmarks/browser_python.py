@@ -90,10 +90,11 @@ def first_result(chromium: Any, site: str, folder: Path) -> tuple[float, float, 
         assert not any(fetched), "reading fetched Python"
         seconds = timed(lambda: run_cell(page, "print(np.arange(4).sum())"))
         megabytes = sum((folder / "_python" / name).stat().st_size for name in fetched if name) / 1e6
+        files = {name for name in fetched if name and not name.startswith(("worker-", "loader-"))}
         fetched.clear()
         page.goto(f"{site}/notebooks/real_data.html")
         run_cell(page, "print(np.arange(4).sum())")
-        return seconds, megabytes, sum(bool(name) and not name.startswith(("worker-", "loader-")) for name in fetched)
+        return seconds, megabytes, len(files.intersection(fetched))
 
 
 def first_frame(chromium: Any, site: str) -> float:

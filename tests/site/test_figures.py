@@ -7,6 +7,7 @@ from authoring import course, firefox
 from tests.site.reading import READ, SETTLED, figures_in, mismatch, page_of, read, settle
 
 TOLERANCE = 2e-4
+IN_ANOTHER_MATPLOTLIB = 2e-2  # Pyodide's may choose other ticks and place names elsewhere; test_exact.py is strict
 CONTROLS = "[type=range], select, [type=checkbox], .gd-handle, .gd-setting"
 
 
@@ -52,7 +53,8 @@ def test_picture_and_sentence_agree_with_matplotlib(visit, with_python, source):
             shown = read(figure)
             if "gd-setting" not in (controls[turn].get_attribute("class") or ""):
                 assert moved(before, shown, own) <= {controls[turn].get_attribute("name")}, title
-            assert mismatch(shown, own) < TOLERANCE, (title, {**shown, "picture": ""})
+            tolerance = IN_ANOTHER_MATPLOTLIB if shown["drawn"] else TOLERANCE
+            assert mismatch(shown, own) < tolerance, (title, {**shown, "picture": ""})
             pictures.add(shown["picture"])
         assert len(pictures) > 1, title
     assert count == page.locator(".gd-live").count() > 0
@@ -103,11 +105,11 @@ def test_firefox_from_a_file_by_key_mouse_and_touch(built, lesson):
         last = tab.evaluate(f"({READ})({figure})")
         for number, move in enumerate(
             (
-                lambda: key("select, [type=range]", firefox.ARROW_DOWN),
                 lambda: drag("[type=range]", 60, "mouse"),
                 lambda: drag(".gd-handle", 90 if lesson == "start_here" else -90, "mouse"),
                 lambda: drag(".gd-handle", -80, "touch"),
                 lambda: key(".gd-handle", firefox.ARROW_RIGHT),
+                lambda: key("select, [type=range]", firefox.ARROW_DOWN),
             )
         ):
             move()

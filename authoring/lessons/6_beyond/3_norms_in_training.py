@@ -105,7 +105,7 @@ def templates(k):
         paint(wall, W, row, plots.RUN)
         plots.errors(losses, run.values[: k + 1], color=colours[name])
         plots.dots(losses, k, run.values[k], color=colours[name], markersize=5)
-        right = ((X @ W).argmax(axis=1) == digit).mean()
+        right = ((X @ W).round(9).argmax(axis=1) == digit).mean()  # round-off must not break a tie
         said.append(f"{name} has the loss {run.values[k]:.3f}, and reads {right:.1%} correctly")
     return f"At step {k}: {'; '.join(said)}."
 

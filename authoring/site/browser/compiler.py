@@ -11,7 +11,10 @@ import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
-UNUSED = re.compile(r"(.*/)?(tests|benchmarks|sample_data|include|typeshed)/.*|.*\.(pyi|pxd|a|h|c|cpp|f90)")
+UNUSED = re.compile(
+    r"(.*/)?(tests|benchmarks|sample_data|include|typeshed)/.*|.*\.(pyi|pxd|a|h|c|cpp|f90)"
+    r"|matplotlib/(mpl-data/(images|fonts/afm|fonts/pdfcorefonts)|backends/web_backend)/.*"  # it would parse each font
+)
 UNCHECKED = importlib.util.MAGIC_NUMBER + (1).to_bytes(4, "little") + bytes(8)  # never compared with its source
 
 

@@ -62,7 +62,7 @@ async function keptOrDownloaded(name) {
   const bytes = await download(name, "force-cache")
     .catch(() => download(name, "reload"))
     .catch((error) => Promise.reject(new Error(`The download of ${name} broke off (${error.message}).`)));
-  await cache?.put(addressOf(name), new Response(bytes)).catch(() => {});
+  cache?.put(addressOf(name), new Response(bytes)).catch(() => {}); // meanwhile Python can start
   return bytes;
 }
 

@@ -28,8 +28,11 @@ async function load(pyodide, names) {
 }
 
 async function start(expected) {
+  tell("Starting Python…");
   const core = loadPyodide();
-  const [pyodide] = await Promise.all([core, fetchPackages(["gdlib", ...expected]).then(() => tell("Starting Python…"))]);
+  fetchPackages(["gdlib", ...expected]).then(() => tell("Starting Python…"), () => {}); // `load` reports a failure
+  const pyodide = await core;
+  pyodide.runPython("import gc; gc.set_threshold(100_000)"); // or imports spend much of their time collecting nothing
   await load(pyodide, ["gdlib"]);
   const modules = Object.entries(PACKAGES).flatMap(([name, { imports }]) => imports.map((module) => [module, name]));
   const home = pyodide.pyimport("pathlib").Path("/course");
@@ -54,7 +57,6 @@ function run(python, id, request) {
 async function answer({ id, request, expected }) {
   let stage = "broken";
   try {
-    tell("Starting Python…");
     const { pyodide, python } = await (started ??= start(expected));
     for (let needed = expected; ; ) {
       stage = "broken";

@@ -45,7 +45,7 @@ class Python {
     if (this.failure) throw new NoAnswer("broken", this.failure);
     this.worker ??= this.startWorker();
     const id = ++this.count;
-    listener.progress?.say(this.pending.size ? this.status : "");
+    if (this.pending.size || !this.hasAnswered) listener.progress?.say(this.pending.size ? this.status : "");
     this.worker.postMessage({ id, request, expected });
     return new Promise((resolve, reject) => this.pending.set(id, { resolve, reject, listener }));
   }
@@ -71,6 +71,7 @@ class Python {
       request?.listener.begun?.();
     } else if (request) {
       this.pending.delete(id);
+      this.hasAnswered = true;
       request.resolve(answer);
     }
   }
@@ -83,7 +84,7 @@ class Python {
   // A static host cannot send the headers that would let Python be interrupted, so the worker is ended.
   end(kind, message, culprit) {
     this.worker?.terminate();
-    this.worker = null;
+    this.worker = this.hasAnswered = null;
     if (kind === "broken") this.failure = message;
     for (const { reject, listener } of this.pending.values()) {
       reject(Object.assign(new NoAnswer(kind, message), { isOwn: listener === culprit }));

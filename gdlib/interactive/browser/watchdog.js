@@ -6,7 +6,7 @@ const STOPPED = "This figure has stopped, because its kernel is gone.";
 const SILENT = "This figure has stopped: its kernel is not answering. It may be busy with a cell, or shut down.";
 const ADVICE =
   "To start again, press ▶ Make it live at the top, or choose Run ▸ Run All Cells. " +
-  "Binder closes after ten idle minutes: download your work, and open its link again.";
+  "If you are on Binder, which closes after ten idle minutes, download your work and open its link again.";
 
 function watchKernel(model, figure, stage, signal) {
   let timers = [];
