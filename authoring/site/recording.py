@@ -2,7 +2,6 @@
 
 import base64
 import contextlib
-import functools
 import io
 import json
 import zlib
@@ -14,7 +13,7 @@ import matplotlib
 import numpy as np
 from PIL import Image
 
-from gdlib.interactive import LiveFigure, TextBox
+from gdlib.interactive import LiveFigure
 from gdlib.interactive.easels import at_work
 from gdlib.interactive.frames import Frame, Pack
 
@@ -90,7 +89,6 @@ def record(
 class _Camera:
     def __init__(self, figure: LiveFigure, chosen: list[Dial]) -> None:
         self.easel, self.dials, self.width = figure.easel, chosen, round(SCALE * figure.fig.bbox.width)
-        self.parsers = {name: functools.cache(c.parse) for name, c in figure.controls.items() if isinstance(c, TextBox)}
         self.opening_views, self.view_changed = self._views(), False
 
     def _views(self) -> dict[str, Any]:
@@ -123,7 +121,6 @@ class _Camera:
             if point := self.easel.points.get(dial.name):
                 put(point, dial, stop, self.opening_views[dial.name])
             values[dial.name] = point.value if point else dial.values[stop]
-        values |= {name: parse(values[name]) for name, parse in self.parsers.items()}
         self.easel.draw(values)
 
 

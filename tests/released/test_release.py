@@ -58,6 +58,8 @@ def test_an_old_path_is_the_same_module_and_loads_nothing_more():
         from gdlib import rates
         assert (gd.steps.Armijo, valley, rates.rate, gd.runs.Run) == (gd.Armijo, gd.valley, gd.rate, gd.Run)
         assert gd.steps is gd.descent.steps and "sympy" not in sys.modules
+        import gdlib.interactive
+        assert gdlib.interactive.figures.live is gd.live
     """
     subprocess.run([sys.executable, "-c", program], check=True)
 

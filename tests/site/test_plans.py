@@ -50,6 +50,15 @@ def test_the_first_two_sliders_moved_are_exact_and_later_ones_nudge_the_others_o
         assert min(max(abs(b - y), abs(c - z)) for y, z in whole_lines) <= 6
 
 
+def test_the_front_figure_keeps_every_combination_of_its_sliders_whatever_the_cap():
+    figure = make(
+        L=gd.Slider(3, 1, 6), mu=gd.Slider(2, 0, 6, at_most="L"), t=gd.Slider(1, 1, 9), p=lambda ax: gd.Point(ax, 1)
+    )
+    dials, states = plan(figure, 1, every_combination=True)
+    kept = {tuple(dial.values[stop] for dial, stop in zip(dials, state, strict=True)) for state in states}
+    assert kept >= {(L, mu, t, (1,)) for L in range(1, 7) for mu in range(L + 1) for t in range(1, 10)}
+
+
 def test_a_limited_slider_reaches_stops_above_its_limits_opening():
     states = recorded(make(L=gd.Slider(3, 1, 30), mu=gd.Slider(2, 0, 30, at_most="L")), 1)
     assert {mu for _, mu in states} == set(range(31))
@@ -66,7 +75,7 @@ def test_a_handles_places_are_round_and_allowed_and_hold_its_opening():
 
 def test_a_text_box_offers_its_opening_its_settings_and_its_examples():
     figure = make({"big": {"n": "10"}}, n=gd.TextBox("1", parse=int, examples=["2", "1"]))
-    assert recorded(figure, 100) == [("1",), ("10",), ("2",)]
+    assert recorded(figure, 100) == [(1,), (10,), (2,)]
 
 
 def test_each_option_of_a_menu_gets_its_plane_of_slider_and_handle():

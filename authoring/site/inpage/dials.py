@@ -47,8 +47,11 @@ class Dial:
         return shown | {"weight": WEIGHTS[self.kind], "shares": self.shares.round(4).tolist(), **self.details}
 
 
-def dials(board: Board, fineness: float) -> list[Dial]:
-    """`fineness` scales the handles' places: at 1 there are about 20 × 20, or 50 along a line."""
+def dials(board: Board, fineness: float, parsed: bool = True) -> list[Dial]:
+    """`fineness` scales the handles' places: at 1 there are about 20 × 20, or 50 along a line.
+
+    Without `parsed`, a text box's values are its texts, since reading each may take seconds in a browser.
+    """
     settings: dict[str | None, dict[str, Any]] = {None: board.opening}
     settings.update(board.settings.items())
     found = []
@@ -60,7 +63,7 @@ def dials(board: Board, fineness: float) -> list[Dial]:
         details: dict[str, Any] = {}
         if isinstance(control, TextBox):
             kind, texts = "text", list(dict.fromkeys([*named.values(), *control.examples]))
-            values, index_of = list(texts), list(texts).index  # not parsed, which may take seconds for each
+            values, index_of = list(map(control.parse, texts) if parsed else texts), list(texts).index
             details = {"typed": texts}
             texts = [control.names.get(text, text) for text in texts]
         elif isinstance(control, Slider | Choice | Toggle):

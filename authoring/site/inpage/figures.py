@@ -54,7 +54,7 @@ class Figure:
 
     def described(self) -> dict[str, Any]:
         """As a recording's index describes it."""
-        chosen = dials(self.open().board, fineness=0.1)
+        chosen = dials(self.open().board, fineness=0.1, parsed=False)
         return {
             "size": list(map(float, self.fig.bbox.size)),
             "dials": [dial.described() for dial in chosen],
