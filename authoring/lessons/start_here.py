@@ -99,8 +99,10 @@ steps += [0.125, 0.15, 0.18, 0.19, 0.2, 0.21, 0.25, 0.3, 0.4, 0.5]
     fig,
     ahead=True,
     t=gd.Slider(0.08, values=steps, label="step t", marks=limits),
-    L=gd.Slider(10, values=[1, 2, 3, 4, 5, 8, 9, 10, 12, 20, 40]),
-    mu=gd.Slider(1, values=[0, 0.25, 0.5, 0.75, 0.9, 1, 2, 3, 5, 10], at_most="L", label="μ"),
+    L=gd.Slider(10, values=[1.0, 2.0, 3.0, 4.0, 5.0, 8.0, 9.0, 10.0, 12.0, 20.0, 40.0]),
+    mu=gd.Slider(
+        1, values=[0.0, 0.25, 0.5, 0.75, 0.9, 1.0, 2.0, 3.0, 5.0, 10.0], at_most="L", label="μ"
+    ),
     start=gd.Point(plane, (-3.4, 1.9)),
     settings={
         "creep": {"t": 0.01},

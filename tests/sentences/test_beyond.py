@@ -246,7 +246,7 @@ def trained(pixels, norm):
     value = loss(W)
     for _ in range(31):
         G, passes = data.T @ (softmax(data @ W, axis=1) - Y) / len(Y), passes + 2
-        rows.append((value, ((data @ W).argmax(axis=1) == DIGITS.target).mean(), passes))
+        rows.append((value, ((data @ W).round(9).argmax(axis=1) == DIGITS.target).mean(), passes))
         H = steepest(norm, G)
         size, passes = -(G * H).sum(), passes + 1
         while (lower := loss(W + size * H / M)) > value - size**2 / (2 * M):

@@ -96,12 +96,12 @@ def test_until_its_frame_is_there_the_controls_stay_put_and_the_picture_is_marke
 
 
 def test_a_released_link_opens_its_setting_though_the_sliders_have_lost_those_stops(visit):
-    figure = lead(visit("index.html#figure-headline?t=0.14&L=11&mu=0.35&start=1.2,-0.75"))
-    assert (readouts(figure), place(figure)) == ({"t": "0.14", "L": "11", "mu": "0.35"}, [1.2, -0.75])
-    assert read(figure)["sentence"].startswith("1/L < t = 0.14 < 2/L = 0.182")
+    figure = lead(visit("index.html#figure-headline?t=0.28&L=5.5&mu=0.35&start=1.2,-0.75"))
+    assert (readouts(figure), place(figure)) == ({"t": "0.28", "L": "5.5", "mu": "0.35"}, [1.2, -0.75])
+    assert read(figure)["sentence"].startswith("1/L < t = 0.28 < 2/L = 0.364")
     assert figure.locator(".gd-message").inner_text() == ""
     figure.locator("[name=t]").press("Home")
-    assert readouts(figure) == {"t": "0.01", "L": "11", "mu": "0.35"}
+    assert readouts(figure) == {"t": "0.01", "L": "5.5", "mu": "0.35"}
 
 
 def test_a_released_link_into_another_view_keeps_its_handles_spot_on_the_page(visit, own):
