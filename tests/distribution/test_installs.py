@@ -154,7 +154,8 @@ def test_binders_steps_replayed_and_then_the_grader_from_a_git_url(checkout, tmp
     assert "gdlib-start" in run(binaries / "jupyter", "labextension", "list", env=at_home, log=True)
 
     run(binaries / "python", "-m", "pip", "uninstall", "-y", "gradient-descent-notebooks")  # to reuse the environment
-    check_the_grader(binaries, f"gradient-descent-notebooks[instructor] @ git+{checkout.as_uri()}", tmp_path)
+    repository = checkout.as_uri().replace("file://", "git+file://localhost")  # an older pip wants a host
+    check_the_grader(binaries, f"gradient-descent-notebooks[instructor] @ {repository}", tmp_path)
 
 
 def test_an_install_from_git_draws_the_figures_on_the_oldest_versions(checkout, tmp_path, chromium_installed):
