@@ -20,7 +20,7 @@ class CodeCell {
     const below = element("div", "gd-result", node);
     if (this.recorded) this.recorded.before(below);
     this.note = element("p", "gd-stale", below, { hidden: true });
-    element("span", "", this.note, { textContent: "This is from before your changes to the code. " });
+    element("span", "", this.note, { textContent: "The output below is from before your changes to the code. " });
     element("button", "", this.note, { type: "button", textContent: "Bring it up to date", onclick: () => this.run() });
     const progress = new Progress(below, () => python.end("stopped", "Stopped.", this.listener));
     this.output = element("div", "gd-output", below, { ariaLive: "polite" });
