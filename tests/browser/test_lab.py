@@ -59,6 +59,7 @@ def test_controls_move_the_picture_and_it_agrees_with_matplotlib(lab, own_render
         assert (notebook.errors, notebook.external, notebook.page.get_by_text("Jupyter news").count()) == ([], [], 0)
 
 
+@pytest.mark.slow
 def test_many_kinds_of_artist_and_both_kinds_of_error(lab, write_notebook, own_rendering):
     with lab.open(write_notebook(SAMPLER)) as notebook:
         notebook.run_all()

@@ -78,6 +78,7 @@ def test_fast_alternation_settles_rightly_and_never_shows_a_state_that_the_contr
         assert notebook.errors == []
 
 
+@pytest.mark.slow
 def test_frames_drawn_ahead_show_while_the_kernel_is_busy_and_go_when_the_cell_runs_again(distant, own_rendering):
     with distant() as notebook:
         notebook.run_all()

@@ -27,7 +27,7 @@ def first_figure_works(notebook):
     expect(figure.locator(".gd-sentence")).to_contain_text("took t = 0.5")
 
 
-@pytest.mark.sampled(1, keep=["the button"])
+@pytest.mark.slow
 @pytest.mark.parametrize("how", ["the button", "Run All"])
 def test_a_still_says_so_and_one_action_leaves_the_reader_at_the_first_figure(lab, how):
     with lab.open(ARMIJO, (1280, 720)) as notebook:

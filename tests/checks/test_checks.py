@@ -74,6 +74,7 @@ def test_numerical_gradients_refute_nothing_true(fn, L):
     assert {gd.check_smooth(fn, L, form=form).status for form in FORMS} == {"not refuted"}
 
 
+@pytest.mark.slow
 @settings(settings.get_profile("costly"))
 @given(st.integers(0, 999), st.sampled_from([1e-8, 1, 1e8]), st.sampled_from([1, 2, np.inf]))
 def test_round_off_never_refutes_a_quadratic_but_one_percent_does(seed, scale, p):

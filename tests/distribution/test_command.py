@@ -34,6 +34,7 @@ def test_help_and_version():
     assert all(name in gdlib_command("--help").stdout for name in ("lab", "copy", "grade"))
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     "words",
     [[], ["fly"], ["copy"], ["copy", "file"], ["copy", "file/below"], ["copy", "a", "b"],

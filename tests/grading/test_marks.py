@@ -175,6 +175,7 @@ def test_written_marks_are_kept_until_the_answer_changes(notebook, grade, tmp_pa
     assert table.read_text(encoding="utf-8-sig").count("Très bien") == 2
 
 
+@pytest.mark.slow
 def test_an_edited_marks_file_is_not_lost(notebook, grade, tmp_path):
     notebook(solved=False).save(tmp_path / "in/a.ipynb")
     grade(tmp_path / "in", tmp_path / "out")
@@ -214,6 +215,7 @@ def test_an_ordinary_nbgrader_course_takes_the_masters_as_they_are(notebook, tmp
     assert float(next(csv.DictReader((tmp_path / "grades.csv").read_text().splitlines()))["score"]) == 80
 
 
+@pytest.mark.slow
 def test_grading_late_work_alone_keeps_the_rest(notebook, grade, tmp_path, capsys):
     student = notebook()
     student.save(tmp_path / "class/a.ipynb")

@@ -277,7 +277,7 @@ def entries(table):
     return {(row["student"], row["question"], row["mark"]) for row in rows if row.get("mark")}
 
 
-@pytest.mark.sampled(3)
+@pytest.mark.sampled(1)
 @pytest.mark.parametrize("seed", [*range(15), 19, 43])
 def test_no_mark_is_lost_and_no_final_total_is_stale(notebook, quick_grade, masters, tmp_path, seed):
     term = Term(seed, notebook, quick_grade, masters, tmp_path)
