@@ -38,7 +38,7 @@ class Backgrounds:
         """Put the axes where they belong for the present limits, labels and legend."""
         labelled = {} if self.scene.legends else self.scene.labelled
         entries = tuple((label, _look(handle)) for label, handle in labelled.items())
-        key = self.scene.revision, entries, tuple(map(_appearance, self.fig.axes))
+        key = self.scene.revision, self.fig.get_figwidth(), entries, tuple(map(_appearance, self.fig.axes))
         view = self._views.pop(key, None)
         if view is None:
             view = self._laid_out(labelled)

@@ -1,9 +1,11 @@
 """Turn values of the controls into a frame. Nothing here moves a control or touches the page."""
 
 import contextlib
+import inspect
+import sys
 import threading
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -29,10 +31,27 @@ def at_work() -> Iterator[None]:
         yield
 
 
+def without_options(fig: Figure, keywords: dict[str, Any]) -> tuple[dict[str, Any], bool, Any]:
+    """The controls among `gd.live`'s keywords, then `ahead` and `settings`."""
+    if not isinstance(fig, Figure):
+        raise ValueError(f"fig must be a matplotlib Figure, as in @gd.live(fig, t=gd.Slider(...)); got {fig!r}")
+    # Told from controls by their types, since a control may have any name, these two included.
+    controls = dict(keywords)
+    ahead = controls.pop("ahead") if isinstance(controls.get("ahead"), bool) else False
+    settings = controls.pop("settings") if isinstance(controls.get("settings"), Mapping) else {}
+    return controls, ahead, settings
+
+
 class Easel:
     """A matplotlib figure with its drawing function. `draw` puts the artists up, and `frame` records them."""
 
     def __init__(self, fig: Figure, drawing: Drawing, controls: dict[str, Any], layered: bool = False) -> None:
+        try:
+            inspect.signature(drawing).bind(**controls)
+        except TypeError as error:
+            raise ValueError(f"the function must take the controls {list(controls)} by name: {error}") from None
+        if pyplot := sys.modules.get("matplotlib.pyplot"):
+            pyplot.close(fig)  # or the page would show it a second time
         self.points = {name: c for name, c in controls.items() if isinstance(c, Point)}
         self._marked = {name: c for name, c in controls.items() if isinstance(c, Slider) and c.marks}
         self.namespace = Namespace(drawing)
@@ -43,6 +62,7 @@ class Easel:
             slider.marks = {text: mark.through(self.namespace.adopt) for text, mark in slider.marks.items()}
         self._scene, self._recorder = Scene(fig, layered), Recorder(fig)
         self.backgrounds = Backgrounds(self._scene)
+        self.description = " ".join((drawing.__doc__ or "").split()) if inspect.isroutine(drawing) else ""
         self.sentence = ""
         self._places: dict[str, Any] = {}
         self._marks: dict[str, list[tuple[str, float]]] = {}

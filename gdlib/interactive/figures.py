@@ -1,9 +1,7 @@
 """`gd.live`: run a drawing function whenever a control moves."""
 
 import contextlib
-import inspect
-import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -16,7 +14,7 @@ from .ahead import Ahead
 from .backgrounds import png
 from .boards import Board, Settings
 from .controls import Control, Plain, Stepped
-from .easels import Drawing, Easel, at_work
+from .easels import Drawing, Easel, at_work, without_options
 from .frames import Frame
 from .timers import Timer
 
@@ -31,7 +29,8 @@ def live(fig: Figure, /, **controls: Any) -> Callable[[Drawing], "LiveFigure"]:
     Each keyword is a `gd.Slider`, `gd.Point`, `gd.Choice`, `gd.Toggle`, `gd.TextBox` or an ipywidget, and
     its value reaches the function under the same name. The function may return a sentence, which is shown
     under the figure. Labelled artists get a legend under the axes, unless you make a legend yourself.
-    With no controls the result is just the picture and its sentence.
+    With no controls the result is just the picture and its sentence. The function's docstring, if it has one,
+    describes the picture to a screen reader.
 
     `settings={"blow up": {"t": 0.25}}` adds a button for each name. It sets those controls and resets the others.
 
@@ -51,11 +50,7 @@ def live(fig: Figure, /, **controls: Any) -> Callable[[Drawing], "LiveFigure"]:
     >>> parabola.set(a=2).sentence
     'The ends are at height 2.'
     """
-    if not isinstance(fig, Figure):
-        raise ValueError(f"fig must be a matplotlib Figure, as in @gd.live(fig, t=gd.Slider(...)); got {fig!r}")
-    # Told from controls by their types, since a control may have any name, these two included.
-    ahead = controls.pop("ahead") if isinstance(controls.get("ahead"), bool) else False
-    settings = controls.pop("settings") if isinstance(controls.get("settings"), Mapping) else None
+    controls, ahead, settings = without_options(fig, controls)
 
     def decorate(drawing: Drawing) -> LiveFigure:
         figure = LiveFigure(fig, drawing, controls, ahead=ahead, settings=settings)
@@ -85,14 +80,8 @@ class LiveFigure:
         ahead: bool = False,
         settings: Settings | None = None,
     ) -> None:
-        try:
-            inspect.signature(drawing).bind(**controls)
-        except TypeError as error:
-            raise ValueError(f"the function must take the controls {list(controls)} by name: {error}") from None
         self.board = Board(controls, settings or {})
         self.controls = self.board.controls
-        if pyplot := sys.modules.get("matplotlib.pyplot"):
-            pyplot.close(fig)  # or the notebook would show it a second time
         self.fig, self._sentence, self._error = fig, "", ""
         self.easel = Easel(fig, drawing, self.controls, layered=ahead)
         self._frame, self._epoch = Frame(), 0
@@ -109,6 +98,7 @@ class LiveFigure:
         row, size = self.board.build(self.set), list(map(float, self.fig.bbox.size))
         described, self._is_built = self.board.described(), True
         self._canvas = page.Canvas(size=size, pixels=round(size[0]), controls=described, ahead=self._draws_ahead)
+        self._canvas.description = self.easel.description
         for control in self.controls.values():
             if isinstance(control, Control):
                 control.widget.observe(self._stepped if isinstance(control, Stepped) else self._changed, "value")

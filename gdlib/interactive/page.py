@@ -36,6 +36,7 @@ class Canvas(anywidget.AnyWidget):
 
     size: Any = traitlets.List().tag(sync=True)
     controls: Any = traitlets.List().tag(sync=True)
+    description = traitlets.Unicode().tag(sync=True)  # of the picture, for a screen reader
     ahead = traitlets.Bool().tag(sync=True)
     still = traitlets.Unicode().tag(sync=True)  # the class of the words under its still
     background = traitlets.Bytes().tag(sync=True)

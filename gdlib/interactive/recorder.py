@@ -23,13 +23,14 @@ class Recorder(RendererBase):
 
     def __init__(self, fig: Figure) -> None:
         super().__init__()
-        self.dpi, (self.width, self.height) = fig.dpi, fig.bbox.size
-        self._visible = (-20.0, -20.0, self.width + 20, self.height + 20)
+        self._fig, self.dpi = fig, fig.dpi
         self._outlines = TextToPath()
         self._glyphs: dict[Any, Path] = {}
         self.start()
 
     def start(self) -> None:
+        self.width, self.height = self._fig.bbox.size
+        self._visible = (-20.0, -20.0, self.width + 20, self.height + 20)
         self.operations: list[dict[str, Any]] = []
         self._vertices: list[np.ndarray] = []
         self._codes: list[np.ndarray] = []

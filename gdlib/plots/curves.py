@@ -21,7 +21,7 @@ from ..descent.steps import Armijo
 from ..norms import Norm
 from ..objectives.definition import Objective
 from ..theorems.outcomes import MEASURED, Guarantee
-from .palette import ALLOWED, BROKEN, FUNCTION, GUIDE, OTHER_RUNS, PROMISE, RUN, UPPER
+from .palette import ALLOWED, ALLOWED_EDGE, BROKEN, FUNCTION, GUIDE, OTHER_RUNS, PROMISE, RUN, UPPER
 
 _HUGE = 1e200  # off any page, yet safe to transform
 
@@ -36,7 +36,6 @@ def panels(n: int = 1, height: float = 3.6, widths: Sequence[float] | None = Non
         fig = Figure(figsize=(8.6, height), dpi=100, layout="constrained", facecolor="white")
         axes = fig.subplots(1, n, width_ratios=widths)
     for ax in fig.axes:
-        ax.tick_params(labelsize=9)
         ax.set_prop_cycle(color=[RUN, *OTHER_RUNS])
     return fig, axes
 
@@ -75,7 +74,7 @@ def contours(
     curves: list[Any] = [tracer.lines(level)[0][0] for level in np.ravel(levels).tolist()]
     pieces = [piece for curve in curves if curve is not None for piece in (curve, np.full((1, 2), np.nan))]
     x, y = np.vstack(pieces).T if pieces else np.empty((2, 0))
-    return _line(ax, x, y, style, color=GUIDE, linewidth=0.8, zorder=1.5)
+    return _line(ax, x, y, style, color=GUIDE, linewidth=0.6, zorder=1.5)
 
 
 def sampled(ax: Axes, f: Callable[[Array], ArrayLike], levels: int | ArrayLike, grid: int) -> tuple[Array, ...]:
@@ -244,7 +243,7 @@ def half_plane(ax: Axes, point: ArrayLike, normal: ArrayLike, color: str = ALLOW
     reach = 4 * (np.abs([*ax.get_xlim(), *ax.get_ylim()]).max() + np.abs(x).max())
     out = out * reach / (np.hypot(*out) or 1)
     edge = out[::-1] * [1, -1]
-    ax.add_artist(Polygon([x + edge, x - edge, x - edge - out, x + edge - out], fc=color, lw=0, label=label))
+    ax.add_artist(Polygon([x + edge, x - edge, x - edge - out, x + edge - out], label=label, **_region(color)))
 
 
 def shade(ax: Axes, x: ArrayLike, where: ArrayLike, color: str = ALLOWED, label: str | None = None) -> None:
@@ -273,8 +272,13 @@ def _fill(ax: Axes, x: Array, low: Array, high: Array, where: ArrayLike, color: 
     """Like `ax.fill_between`, at a fraction of its cost in a live figure."""
     ends = np.flatnonzero(np.diff(np.concatenate([[0], np.asarray(where, dtype=int), [0]]))).reshape(-1, 2)
     rings = [np.array([np.r_[x[a:b], x[a:b][::-1]], np.r_[low[a:b], high[a:b][::-1]]]).T for a, b in ends]
-    outline = Path.make_compound_path(*map(Path, rings or [np.full((1, 2), np.nan)]))
-    ax.add_artist(PathPatch(outline, facecolor=color, linewidth=0, **style))
+    closed = [Path(np.vstack([ring, ring[:1]])) for ring in rings or [np.full((1, 2), np.nan)]]
+    ax.add_artist(PathPatch(Path.make_compound_path(*closed), **_region(color), **style))
+
+
+def _region(color: str) -> dict[str, Any]:
+    """The pale tint of `ALLOWED` would hardly be seen without an edge."""
+    return {"facecolor": color, "edgecolor": ALLOWED_EDGE, "linewidth": 0.8 if color == ALLOWED else 0}
 
 
 def _line(ax: Axes, x: ArrayLike, y: ArrayLike, style: dict[str, Any], **defaults: Any) -> Line2D:

@@ -7,15 +7,16 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
-from matplotlib.colors import to_rgb
+from matplotlib.colors import to_hex, to_rgb
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
 from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D
 
 from ..arguments import Array
+from .palette import legible
 
-SIZE = 9.5  # points, as are all lengths here, so that a name has one place at every resolution
+SIZE = 10  # points, as are all lengths here, so that a name has one place at every resolution
 CELL = 2.0
 GAP = 4.0  # between a name and its curve
 SCENERY = 1.6  # a line with a lower zorder, such as a contour, may be written over
@@ -76,7 +77,8 @@ class Names(Artist):
                 for other in found:
                     apart = np.maximum(low - other.corner - other.size, other.corner - high).max(axis=1)
                     cost += 1e4 * (apart < 2) + 0.5 * (apart < 2 * GAP) * bool(len(traces[line]))
-                found.append(Placed(text, _legible(line.get_color()), corners[cost.round(6).argmin()], size))
+                colour = to_rgb(legible(to_hex(line.get_color())))
+                found.append(Placed(text, colour, corners[cost.round(6).argmin()], size))
         return found
 
     def draw(self, renderer: RendererBase) -> None:
@@ -100,12 +102,6 @@ def _outline(text: str) -> tuple[Path, Array]:
 
 def _marks(dots: Line2D, line: Line2D) -> bool:
     return dots.get_linestyle() == "None" and dots.get_color() == line.get_color()
-
-
-def _legible(colour: object) -> tuple[float, ...]:
-    """Letters are thinner than lines, so a pale colour is darkened."""
-    rgb: Array = np.array(to_rgb(colour))  # type: ignore[arg-type]
-    return tuple((rgb * min(1, 0.42 / max(float(rgb @ [0.3, 0.59, 0.11]), 1e-9))).tolist())
 
 
 def _trace(line: Line2D, origin: Array, scale: float, room: Array) -> Array:

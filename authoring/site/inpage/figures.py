@@ -1,8 +1,5 @@
 """What `gd.live` makes behind a page: the notebook's own easel, with the page's controls in place of widgets."""
 
-import inspect
-import sys
-from collections.abc import Mapping
 from typing import Any, Self
 
 import numpy as np
@@ -10,7 +7,7 @@ from matplotlib.figure import Figure as Canvas
 
 from gdlib.interactive import Point, Slider, TextBox
 from gdlib.interactive.boards import Board
-from gdlib.interactive.easels import Drawing, Easel, at_work
+from gdlib.interactive.easels import Drawing, Easel, at_work, without_options
 from gdlib.interactive.frames import Frame
 
 from .dials import dials, with_places
@@ -24,16 +21,7 @@ class Figure:
     """Nothing is drawn until a frame is asked for."""
 
     def __init__(self, fig: Canvas, drawing: Drawing, controls: dict[str, Any]) -> None:
-        if not isinstance(fig, Canvas):
-            raise ValueError(f"fig must be a matplotlib Figure, as in @gd.live(fig, t=gd.Slider(...)); got {fig!r}")
-        ahead = controls.pop("ahead") if isinstance(controls.get("ahead"), bool) else False
-        settings = controls.pop("settings") if isinstance(controls.get("settings"), Mapping) else {}
-        try:
-            inspect.signature(drawing).bind(**controls)
-        except TypeError as error:
-            raise ValueError(f"the function must take the controls {list(controls)} by name: {error}") from None
-        if pyplot := sys.modules.get("matplotlib.pyplot"):
-            pyplot.close(fig)  # or the page would show it a second time
+        controls, ahead, settings = without_options(fig, controls)
         self.fig, self.board = fig, Board(controls, settings)
         self.easel = Easel(fig, drawing, self.board.controls, layered=ahead)
         self._printing: Any = np.get_printoptions()

@@ -66,8 +66,8 @@ class Handle {
 
 class Stage {
   // `moves` has drag(handle) and arrow(handle, [dx, dy]).
-  constructor(parent, size, moves) {
-    Object.assign(this, { size, moves, handles: new Map() });
+  constructor(parent, size, moves, description) {
+    Object.assign(this, { size, moves, description, handles: new Map() });
     this.notice = element("p", "gd-notice", parent, { role: "alert", hidden: true });
     this.node = element("div", "gd-stage", element("div", "gd-scroller", parent));
     this.canvas = element("canvas", "gd-canvas", this.node, { role: "img" });
@@ -108,7 +108,7 @@ class Stage {
   }
 
   say({ sentence, error }) {
-    this.canvas.ariaLabel = sentence || "figure";
+    this.canvas.ariaLabel = this.description || sentence || "figure";
     this.words.data = error || sentence;
     this.sentence.classList.toggle("gd-problem", Boolean(error));
   }

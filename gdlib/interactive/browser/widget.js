@@ -11,14 +11,15 @@ class NotebookFigure {
     this.arriving = Promise.resolve();
     this.attended = -1; // which control is hovered, focused or held
     this.heading = 0;
-    this.stage = new Stage(el, model.get("size"), {
+    const moves = {
       drag: (handle) => this.drag(handle),
       arrow: (handle, [dx, dy]) => {
         const [left, bottom, right, top] = handle.shown.box;
         handle.lead(handle.at[0] + (dx * (right - left)) / 50, handle.at[1] + (dy * (top - bottom)) / 50);
         this.drag(handle);
       },
-    });
+    };
+    this.stage = new Stage(el, model.get("size"), moves, model.get("description"));
     this.stage.onResize(() => this.resized());
     this.listen(model, "change:frame", () => this.received());
     this.listen(model, "msg:custom", (message, buffers) => this.receivedAhead(message, buffers));
