@@ -94,7 +94,8 @@ def faults_of_marks(figure):
             if (ratio := max(contrast(over(WHITE, ink, artist.get_alpha()), WHITE) for ink in inks)) < 3:
                 yield f"the line {artist.get_label()!r} in {artist.get_color()} has a contrast of {ratio:.1f}"
         elif isinstance(artist, Patch) and artist.get_facecolor() == to_rgba(plots.ALLOWED):
-            if not artist.get_linewidth() or contrast(over(WHITE, artist.get_edgecolor()), WHITE) < 3:
+            edge = over(WHITE, artist.get_edgecolor())
+            if not artist.get_linewidth() or contrast(edge, WHITE) < 3:
                 yield "a region has no edge"
 
 
