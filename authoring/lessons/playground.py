@@ -2,7 +2,7 @@
 r"""
 # The playground
 
-Choose a function and a method, and drag the start. You can also type any function of one or two variables, and press Enter. The left panel shows the run, and the right one its errors, with any promised bounds in pink. The lines below say what is proved of $f$, how the run went, and which theorems apply.
+Choose a function and a method, and drag the start. You can also type any function of one or two variables, and press Enter. The first panel shows the run, and the second its errors, with any promised bounds. The lines under the figure say what is proved of $f$, how the run went, and which theorems apply.
 
 - **Direction.** Steepest in $\ell_p$ is gradient descent when $p = 2$. Newton and Gauss-Southwell are in [lesson 5.5](5_basic_descent_methods/5_other_methods.ipynb). Random coordinate moves one variable, chosen by chance. The [heavy ball](6_beyond/1_momentum.ipynb) and [Nesterov's method](6_beyond/2_best_possible.ipynb) add momentum, and are meant for a constant step.
 - **Step.** The playground picks a base step $t_0$: 1 for Newton, $1/L$ if it can prove an $L$, or else one from a trial run with backtracking. The slider $t/t_0$ multiplies it, to give the constant step or a rule's first step. The exact search ignores it.
@@ -217,6 +217,15 @@ errors.set(xlim=(0, 100), ylim=(1e-10, 1e4), yscale="log", xlabel="step $k$", yl
     },
 )
 def playground(formula, view, direction, p, rule, t, start):
+    """Any function, any method
+
+    Which direction and which step rule suit this function, and what is promised?
+
+    Two panels. The first shows the function, as a contour map for two variables or a graph for one,
+    with the path of a run from a start that you can drag. The second plots the size of the gradient
+    against the step k on a log axis. It adds the gap if the least value is known, and any bounds that
+    are promised.
+    """
     f, about_f, automatic = formula
     view, direction = view or automatic, direction(p)
     across, up = [*map(str, f.variables), "f"][:2]
@@ -267,10 +276,10 @@ r"""
 
 | button | what you see | then |
 | --- | --- | --- |
-| the edge | The step $2/L$ bounces across a narrow valley for ever. | Try $t/t_0$ = 1.9 and 2.1. Does $p = 1$ move the edge? Does momentum? |
-| curved valley | A step that adapts creeps along Rosenbrock's valley. | Choose Newton and Armijo, and count the steps. |
-| out of bounds | The first step would leave the domain of $x^2 - \log x$, so the run stops. | Choose Armijo, which starts from the same step and backs off. |
-| on the ridge | From the $x$ axis, the run slides into the saddle point. | Move the start just off the axis. What does Newton say? |
+| **the edge** | The step $2/L$ bounces across a narrow valley for ever. | Try $t/t_0$ = 1.9 and 2.1. Does $p = 1$ move the edge? Does momentum? |
+| **curved valley** | A step that adapts creeps along Rosenbrock's valley. | Choose Newton and Armijo, and count the steps. |
+| **out of bounds** | The first step would leave the domain of $x^2 - \log x$, so the run stops. | Choose Armijo, which starts from the same step and backs off. |
+| **on the ridge** | From the $x$ axis, the run slides into the saddle point. | Move the start just off the axis. What does Newton say? |
 
 From the menu, compare *flat bottom* with *tilted bowl*. Both are convex, but only one has curvature at its minimiser, and the rates show it. On *Himmelblau*, find a start for each of the four minima.
 

@@ -4,9 +4,9 @@ r"""
 
 Gradient descent looks for the lowest point of a function by stepping downhill, again and again: $x_{k+1} = x_k - t\,\nabla f(x_k)$. Three numbers decide how that goes: the step size $t$, the function's sharpest curvature $L$, and its gentlest curvature $\mu$. Curvature here means the second derivative along a line.
 
-On the left is one *run* of steps, seen from above. On the right is its *error*: how far $f$ still is above its least value $f^\star$. Each dot there marks one more *digit* of accuracy: an error ten times smaller.
+The first panel shows one *run* of steps, seen from above. The second shows its *error*: how far $f$ still is above its least value $f^\star$. Each dot there marks one more *digit* of accuracy: an error ten times smaller.
 
-<span class="in-jupyter">Press **▶ Make it live** above, or choose Run ▸ Run All Cells, and the picture comes alive.</span> **Predict first:** the blue run has $\mu = 1$, and the grey one has $\mu = 0$. If you make $\mu$ small, but not 0, will blue end up straight, or flatten like grey? And as you lengthen the step, where does it first go wrong?
+<span class="in-jupyter">Press **▶ Make it live** above, or choose Run ▸ Run All Cells, and the picture comes alive.</span> **Predict first:** your run has $\mu = 1$, and the other has $\mu = 0$. If you make $\mu$ small, but not 0, will your error curve end up straight, or flatten like the other? And as you lengthen the step, where does it first go wrong?
 """
 
 # %% jupyter={"source_hidden": true}
@@ -113,6 +113,15 @@ steps += [0.125, 0.15, 0.18, 0.19, 0.2, 0.21, 0.25, 0.3, 0.4, 0.5]
     },
 )
 def headline(t, L, mu, start):
+    """Gradient descent in a valley
+
+    How do the step and the two curvatures decide how fast the error falls?
+
+    Two panels. The first is a contour map of a valley, with a star at its lowest point and the path
+    of a run from a start that you can drag. The second plots the run's error against the step k on a
+    log axis, with a dot for each new digit. Where they apply, it also shows a run with another μ, and
+    two bounds with the region above them shaded.
+    """
     run = run_on_bowl(t, L, mu, tuple(start))
     promised = gd.guarantees(run)
     plots.landscape(plane, bowl(L, mu)[0])
@@ -121,16 +130,13 @@ def headline(t, L, mu, start):
     runs = [(run, mu, "your run", plots.RUN)]
     if t * L < 2 and start[0] != 0:  # beside it, a run of the other kind
         other = 0 if mu else 1
-        runs.append((run_on_bowl(t, L, other, tuple(start)), other, f"with μ = {other}", "#888888"))
+        runs.append((run_on_bowl(t, L, other, tuple(start)), other, f"with μ = {other}", plots.GUIDE))
     for each, its_mu, name, colour in runs:
         kind = (": linear" if its_mu else ": sublinear") if len(runs) == 2 else ""
-        plots.errors(
-            errors, each.gaps, color=colour, label=name + kind, zorder=3 if each is run else 2.8
-        )
+        zorder, marker = (3, "o") if each is run else (2.8, "s")
+        plots.errors(errors, each.gaps, color=colour, label=name + kind, zorder=zorder)
         k = new_digits(each.gaps)
-        plots.dots(
-            errors, k, each.gaps[k], color=colour, markersize=4.5, zorder=3 if each is run else 2.8
-        )
+        plots.dots(errors, k, each.gaps[k], color=colour, marker=marker, markersize=4.5, zorder=zorder)
     lacks = "no linear bound: " + ("μ = 0" if mu == 0 else "t ≥ 2/L")
     plots.ruled_out(errors, promised["PL"], label="linear bound", missing=lacks)
     plots.ruled_out(
@@ -144,16 +150,16 @@ def headline(t, L, mu, start):
 
 # %% [markdown]
 r"""
-On the left, the deeper the tint, the lower the ground. The star is the lowest point of a valley. Across the valley the curvature is $L$. Along its floor, the line $y = 0$, the curvature drops to $\mu$ at the star. On the right you can see the two speeds that this course is about.
+In the first panel, each ring joins points of equal height. The star is the lowest point of a valley. Across the valley the curvature is $L$. Along its floor, the line $y = 0$, the curvature drops to $\mu$ at the star. The second panel shows the two speeds that this course is about.
 
 - **Linear** convergence is a straight line there, because the error is on a log axis. The dots are evenly spaced: every digit costs the same number of steps.
 - **Sublinear** convergence flattens out. The dots spread apart: every digit costs several times the one before.
 
-The two pink curves are what two theorems promised before the run began, and your run may not enter the shade above them. (The grey run may, since it is in a different valley.) This course is about where such promises come from, and what breaks when you ignore their small print.
+The two *bounds*, dashed and dotted, are what two theorems promised before the run began, and your run may not enter the shade above them. (The other run, with square dots, may, since it is in a different valley.) This course is about where such promises come from, and what breaks when you ignore their small print.
 
 <details><summary>Your prediction</summary>
 
-Press **nearly flat**. At first your run keeps close to the grey one, but then it straightens and leaves it behind. Any $\mu > 0$ is linear in the end, though the smaller $t\mu$ is, the longer you wait to see it. Only the **flat bottom**, $\mu = 0$, never straightens: there the slope fades so fast that the steps all but stop.
+Press **nearly flat**. At first your run keeps close to the one with $\mu = 0$, but then it straightens and leaves it behind. Any $\mu > 0$ is linear in the end, though the smaller $t\mu$ is, the longer you wait to see it. Only the **flat bottom**, $\mu = 0$, never straightens: there the slope fades so fast that the steps all but stop.
 
 The marks under the step's slider are two speed limits, and they move when $L$ does. Far below $1/L$ the run can only **creep**. Between $1/L$ and $2/L$ it overshoots the floor of the valley, and you get a **zigzag**, which still converges. Past $2/L$ it will **blow up**.
 
@@ -162,7 +168,7 @@ The marks under the step's slider are two speed limits, and they move when $L$ d
 ## How to use the course
 
 - Open a lesson<span class="in-jupyter">, press **▶ Make it live** (or choose Run ▸ Run All Cells)</span>, and make the prediction it asks for before you touch the figure. A lesson takes 20 to 30 minutes.
-- Drag any white handle. The keyboard works too: Tab to a slider or a handle, then use the arrow keys. **Reset** puts everything back. <span class="in-jupyter">In a small window, Ctrl+B hides the file list.</span><!-- on the site: **Full screen** fills a projector, and **Copy link** keeps the setting that you have found. -->
+- Drag any handle, the small ring in a figure. The keyboard works too: Tab to a slider or a handle, then use the arrow keys. **Reset** puts everything back. <span class="in-jupyter">In a small window, Ctrl+B hides the file list.</span><!-- on the site: **Full screen** fills a projector, and **Copy link** keeps the setting that you have found. -->
 - <span class="in-jupyter">Every cell is yours to edit: change it and press Shift+Enter, and then run the figure's cell again. A folded cell opens with a click.</span><!-- on the site: All the code on a page is yours to change: press **Edit** under it, and then **Run**. Python runs in your own browser. It takes some seconds to start, the first time that you run code or choose a setting that was not drawn beforehand. -->
 - You need calculus in several variables, and linear algebra up to eigenvalues. A little Python helps.
 - <span class="in-jupyter">On Binder nothing is kept. Download any notebook that you want to keep, with **File ▸ Download**.</span><!-- on the site: Homework is done in your browser too, with nothing to install. Open a set from the map below. -->
