@@ -21,10 +21,10 @@ def test_the_half_plane(sweep):
     def expected(point):
         g = [slope(bowl, point, d) for d in np.eye(2)]
         if np.allclose(point, minimize(bowl, [0, 0]).x, atol=1e-4):
-            return ["no yellow is left", "f = -3"]
+            return ["neither half is shaded", "f = -3"]
         return [f"f = {bowl(point):z.3g} and ∇f = ({g[0]:z.2g}, {g[1]:z.2g})"]
 
-    sweep(OPTIMALITY, "half_plane", expected, ["no yellow", "ruled out"])
+    sweep(OPTIMALITY, "half_plane", expected, ["neither half", "ruled out"])
 
 
 def test_the_square(sweep):
@@ -36,9 +36,9 @@ def test_the_square(sweep):
         corners = [(1, 1), (1, -1), (-1, 1), (-1, -1)]
         corner = min(corners, key=lambda corner: round(slope(bowl, point, corner - point), 9))
         assert bowl(point + 1e-4 * (corner - point)) < bowl(point)
-        return [f"The corner {corner} is yellow"]
+        return [f"The corner {corner} is on the shaded side"]
 
-    sweep(OPTIMALITY, "on_a_set", expected, ["misses D", "is yellow"])
+    sweep(OPTIMALITY, "on_a_set", expected, ["misses D", "is on the shaded side"])
 
 
 def test_stationary_points(sweep):

@@ -6,9 +6,9 @@ r"""
 
 **How do you know you have arrived?** To be sure that a point is the lowest, it seems you must compare it with every other point, and there are too many. But if $f$ is shaped like a bowl, one gradient rules out half of them at a stroke.
 
-On the left is such a bowl. On the right is the same bowl from above, as on a map: each curve joins points of equal height, and the deeper the tint, the lower the ground. The gradient $\nabla f$ is the arrow that points straight uphill.
+The first panel shows such a bowl. The second shows it from above, as on a map: each curve joins points of equal height, and the smallest ring surrounds the bottom. The gradient $\nabla f$ is the arrow that points straight uphill.
 
-**Predict first.** Every point better than yours lies in the yellow half of the map. Can you drag your point to a place where no yellow is left? What would the arrow have to do?
+**Predict first.** Every point better than yours lies in the shaded half of the map, behind the arrow. Can you drag your point to a place where neither half is shaded? What would the arrow have to do?
 """
 
 # %%
@@ -25,7 +25,7 @@ fig, (side, ax) = plots.panels(2, widths=[1, 1.15])
 bowl = plots.Surface(side, f, (-1, 5), (-1.5, 3.5), turn=-38, tilt=32, rise=0.85)
 side.set_title("The bowl")
 ax.set(xlim=(-1, 5), ylim=(-1.5, 3.5), aspect="equal", xlabel="$x$", ylabel="$y$")
-ax.set_title("From above: anything better is in the yellow")
+ax.set_title("From above: anything better is shaded")
 plots.landscape(ax, f)
 
 
@@ -49,6 +49,14 @@ def settled(point):
     settings={"far side": {"point": (3.5, 2.5)}, "show me": {"point": (2, 1)}},
 )
 def half_plane(point):
+    """What one gradient rules out
+
+    Where can a better point be, and is there a place where nothing is left to search?
+
+    Two panels. The first shows a bowl from the side, with your point and the ring of points that are
+    as high. The second is its contour map, where you can drag the point. There an arrow shows the
+    gradient, and whatever lies behind the arrow is shaded.
+    """
     g, level = f.grad(point), as_high_as(point)
     bowl.path(level, color=plots.FUNCTION, marker="", linewidth=1.2)
     bowl.path(point, color=plots.FUNCTION, markersize=8)
@@ -59,7 +67,9 @@ def half_plane(point):
     plots.arrow(ax, point, g / 3, color=plots.DUAL, label="∇f" if g.any() else None)
     plots.names(ax)
     if not g.any():
-        return f"∇f = 0, so no yellow is left. Nothing beats f = {f(point):g}: this is the minimiser."
+        return (
+            f"∇f = 0, so neither half is shaded. Nothing beats f = {f(point):g}: this is the minimiser."
+        )
     return (
         f"Here f = {f(point):z.3g} and ∇f = ({g[0]:z.2g}, {g[1]:z.2g}), drawn at a third of its length. "
         "The whole side that the arrow points into is ruled out, without a single look at f there."
@@ -70,9 +80,9 @@ def half_plane(point):
 r"""
 <details><summary>Your prediction</summary>
 
-Yes, but at only one point, $(2, 1)$. As long as there is an arrow, however short, the half behind it is yellow. The yellow goes only when the arrow shrinks to nothing: $\nabla f = 0$. Press **show me**.
+Yes, but at only one point, $(2, 1)$. As long as there is an arrow, however short, the half behind it is shaded. The shade goes only when the arrow shrinks to nothing: $\nabla f = 0$. Press **show me**.
 
-Notice too that not every yellow point is better than yours. Only those inside the ellipse are. The gradient cannot tell you where the better points are, but it does tell you where they are not.
+Notice too that not every shaded point is better than yours. Only those inside the ellipse are. The gradient cannot tell you where the better points are, but it does tell you where they are not.
 
 </details>
 
@@ -94,13 +104,13 @@ $$f(y) \ge f(x) + \langle\nabla f(x), y - x\rangle \qquad\text{for all } x, y. \
 
 In one variable, picture a parabola and any one of its tangent lines, which touches it once and lies below it everywhere else. The lesson's last figure shows a curve that fails this test.
 
-The inequality explains the yellow half of the map. If $y$ is on the arrow's side, the dot product is at least 0, so $f(y) \ge f(x)$. A better point must therefore have $\langle\nabla f(x), y - x\rangle < 0$, which is the yellow side.
+The inequality explains the shaded half of the map. If $y$ is on the arrow's side, the dot product is at least 0, so $f(y) \ge f(x)$. A better point must therefore have $\langle\nabla f(x), y - x\rangle < 0$, which is the shaded side.
 
 A set $D$ is **convex** if it holds the whole segment between any two of its points. [Lesson 4.1](../4_convexity_and_rates/1_convexity.ipynb) has much more on both kinds of convexity.
 
 ## The optimality condition
 
-You have arrived when no point that you may choose is yellow.
+You have arrived when no point that you may choose is shaded.
 
 **Theorem (optimality condition).** Let $f$ be convex and differentiable, and let $D$ be a convex set. A point $x^\star \in D$ minimises $f$ over $D$ if and only if
 
@@ -108,14 +118,14 @@ $$\langle\nabla f(x^\star), y - x^\star\rangle \ge 0 \qquad\text{for every } y \
 
 For $D = \mathbb{R}^n$ this says $\nabla f(x^\star) = 0$.
 
-*Proof.* The plan: if no point of $D$ is yellow, none is better; and if one is yellow, a short walk towards it finds a better point.
+*Proof.* The plan: if no point of $D$ is shaded, none is better; and if one is shaded, a short walk towards it finds a better point.
 
 1. Suppose that the condition holds, and take any $y \in D$. By (tangent), $f(y) \ge f(x^\star) + \langle\nabla f(x^\star), y - x^\star\rangle \ge f(x^\star)$. So $x^\star$ is a minimiser.
 2. Now suppose that it fails at some $y \in D$, and walk from $x^\star$ towards $y$. The points $x^\star + s(y - x^\star)$ with $0 \le s \le 1$ stay in $D$, because $D$ is convex.
 3. By (slope), this walk sets off with the slope $\langle\nabla f(x^\star), y - x^\star\rangle$, which is negative. So $f$ drops at first, and $x^\star$ is not a minimiser.
 4. If $D = \mathbb{R}^n$, we may take $y = x^\star - \nabla f(x^\star)$. The condition becomes $-\lVert\nabla f(x^\star)\rVert^2 \ge 0$, which forces $\nabla f(x^\star) = 0$. And a zero gradient meets the condition for every $y$. ∎
 
-On a smaller set, the gradient at the minimiser need not vanish. It is enough that the yellow side *misses the set*. Find that point in the square $D = [-1, 1]^2$. The star is the bottom of the bowl, which is now out of reach. Is the answer the point of the square nearest to it?
+On a smaller set, the gradient at the minimiser need not vanish. It is enough that the shaded side *misses the set*. Find that point in the square $D = [-1, 1]^2$. The star is the bottom of the bowl, which is now out of reach. Is the answer the point of the square **nearest to the star**?
 """
 
 # %% jupyter={"source_hidden": true}
@@ -133,22 +143,30 @@ plots.optimum(ax, f)
     settings={"nearest to the star": {"point": (1, 1)}, "show me": {"point": (1, 0.5)}},
 )
 def on_a_set(point):
+    """The lowest point of a square
+
+    Is the best point of the square the one nearest to the bottom of the bowl?
+
+    A contour map of the bowl, with a square D and, outside it, a star at the bottom. You can drag a
+    point within the square. An arrow shows its gradient, and the half of the map behind that arrow is
+    shaded. If a way downhill stays within D, a second arrow shows it.
+    """
     g = f.grad(point)
     plots.half_plane(ax, point, g)
     ax.plot([1, 1, -1, -1, 1], [-1, 1, 1, -1, -1], color=plots.FUNCTION, label="the set D")
     plots.arrow(ax, point, g / 3, color=plots.DUAL, label="∇f")
-    corner = np.where(g > 0, -1, 1)  # the yellowest point of the square
+    corner = np.where(g > 0, -1, 1)  # the point of the square farthest behind the arrow
     if g @ (corner - point) <= -1e-9:
         way = (corner - point) / max(1, 2.5 * np.linalg.norm(corner - point))
-        plots.arrow(ax, point, way, label="downhill, within D")
+        plots.arrow(ax, point, way, label="downhill,\nwithin D")
     plots.names(ax)
     if g @ (corner - point) > -1e-9:
         return (
-            f"The yellow side misses D, so f = {f(point):g} is the least value in D, "
+            f"The shaded side misses D, so f = {f(point):g} is the least value in D, "
             f"although ∇f = ({g[0]:z.2g}, {g[1]:z.2g})."
         )
     return (
-        f"Here f = {f(point):z.3g}. The corner ({corner[0]}, {corner[1]}) is yellow, "
+        f"Here f = {f(point):z.3g}. The corner ({corner[0]}, {corner[1]}) is on the shaded side, "
         "so the first steps towards it lead downhill."
     )
 
@@ -188,7 +206,7 @@ In words: on the way to the minimiser, a convex function never falls more steepl
 
 ## Break it: no convexity
 
-Without convexity, a level tangent proves nothing, since $f$ may dip below it farther on. A point with a zero gradient is then only called **stationary**. In the shaded region, this curve is below its tangent. Visit its three stationary points: which of them have no shade?
+Without convexity, a level tangent proves nothing, since $f$ may dip below it farther on. A point with a zero gradient is then only called **stationary**. In the shaded region, this curve is below its tangent. Visit its three stationary points: the **shallow dip**, the **hilltop** and the **deep dip**. Which of them have no shade?
 """
 
 # %% jupyter={"source_hidden": true}
@@ -206,6 +224,14 @@ y = plots.across(ax)
     settings={"shallow dip": {"x": -1}, "hilltop": {"x": 0}, "deep dip": {"x": 2}},
 )
 def stationary(x):
+    """A level tangent without convexity
+
+    If the slope is zero, must this be the lowest point?
+
+    The graph of f against x has a shallow dip, a hilltop and a deep dip. You can drag a point along
+    it, and its tangent line follows. Wherever f lies below the tangent, the region between them is
+    shaded.
+    """
     slope = round(two_dips.grad(x), 9)
     tangent = two_dips(x) + slope * (y - x)
     plots.between(ax, y, two_dips(y), tangent, color=plots.BROKEN + "44")

@@ -6,7 +6,7 @@ r"""
 
 **Is going downhill enough?** It is tempting to think that a method which improves at every step must reach the bottom of a bowl. Let us test that on $f(x) = x^2$.
 
-The method below is timid. We put up a fence at $\lvert x\rvert = a$. From outside the fence, each step goes half of the way to the fence. From on or inside it, each step goes half of the way to 0. Either way, $f$ falls.
+Our method is timid. We put up a fence at $\lvert x\rvert = a$. From outside the fence, each step goes half of the way to the fence. From on or inside it, each step goes half of the way to 0. Either way, $f$ falls.
 
 **Predict first.** For now there is no fence, and the run reaches the bottom. Suppose you put the fence at $a = 1$. What value will $f$ approach then?
 """
@@ -42,12 +42,20 @@ plots.graph(curve, f)
     settings={"fence at 1": {"a": 1}, "start inside it": {"a": 1, "start": 0.9}},
 )
 def stalling(a, start):
+    """A timid method
+
+    If f falls at every step, must it reach the bottom?
+
+    Two panels. The first shows the parabola x² and twelve steps on it, from a start that you can
+    drag. A fence, if there is one, is a pair of upright lines at −a and a. The second plots the value
+    of f against the step k, with a level line at the least value, 0.
+    """
     x = [start]
     for _ in range(12):
         x.append(timid(x[-1], a))
     stalls = 0 < a < abs(start)
     if a:
-        curve.plot([-a, -a, np.nan, a, a], [-1, 6, 0, 6, -1], color="#888888", label="the fence")
+        curve.plot([-a, -a, np.nan, a, a], [-1, 6, 0, 6, -1], color=plots.GUIDE, label="the fence")
     plots.errors(curve, f(x), x, marker="o", markersize=5, linewidth=1)
     plots.errors(values, f(x), marker="o", markersize=5, linewidth=1, label="the run")
     plots.graph(values, lambda k: 0, linewidth=1, label="the least value, 0")
@@ -121,14 +129,15 @@ Write one step of a method as $x_{k+1} = T(x_k)$, and call $f(x) - f(T(x))$ its 
 
 Here is the idea. If every step from a bad point gains at least some fixed $\delta > 0$, then we cannot stay bad for ever, because we have only a finite height to lose.
 
-The figure shows the gain on $f(x) = x^2$, with the bad points in yellow. It opens on a steady method, $T(x) = 0.8x$, which has such a $\delta$. Press **the timid method**, with its fence at 1, and look for one there.
+The figure shows the gain on $f(x) = x^2$, with the bad points shaded. It opens on a steady method, $T(x) = 0.8x$, which has such a $\delta$. Press **the timid method**, with its fence at 1, and look for one there.
 """
 
 # %% jupyter={"source_hidden": true}
 # The figure's code. Click here to read or change it.
 fig, ax = plots.panels(height=3.1)
 ax.set(xlim=(0, 2), ylim=(-0.25, 2), xlabel="the point $x$", ylabel="the gain of a step from $x$")
-ax.set(title="Yellow: the bad points, where $f(x)$ ≥ ε", yticks=[0, 0.5, 1, 1.5, 2])
+ax.set(title="Shaded: the bad points, where $f(x)$ ≥ ε", yticks=[0, 0.5, 1, 1.5, 2])
+ax.set_xticks([0, 0.5, 1, 1.5, 2])
 ax.axhline(0, color=plots.GUIDE, linewidth=0.8, zorder=1)
 
 
@@ -140,6 +149,15 @@ ax.axhline(0, color=plots.GUIDE, linewidth=0.8, zorder=1)
     settings={"the timid method": {"method": "timid, with the fence at 1"}},
 )
 def gains(method, eps):
+    """The gain of one step
+
+    Does every step from a bad point gain at least some fixed δ?
+
+    A plot of the gain of one step against the point x, from 0 to 2. A shaded band holds the bad
+    points, where f is at least ε. If their gains stay above some positive δ, a dashed level line
+    marks the least of them.
+    """
+
     def gain(x):
         return f(x) - f(0.8 * x if method == "steady" else timid(x, 1))
 
@@ -150,7 +168,7 @@ def gains(method, eps):
         ax.plot(x, [gain(each) for each in x], color=plots.RUN, linewidth=2, label=name)
     if method == "timid":
         plots.dots(ax, 1, gain(1))
-        plots.dots(ax, 1, 0, markerfacecolor="white")
+        plots.dots(ax, 1, 0, mfc="white")
     delta = 0 if method == "timid" and eps <= 1 else gain(edge)
     if delta:
         ax.plot([edge, 2], [delta, delta], "--", color=plots.PROMISE, label="δ, the least gain")

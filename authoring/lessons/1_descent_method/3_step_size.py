@@ -33,6 +33,14 @@ limits = {"1/(2a)": lambda a: 1 / (2 * a), "1/a": lambda a: 1 / a}
     settings={"hit": {"t": 0.5}, "zigzag": {"t": 0.85}, "bounce": {"t": 1}, "blow up": {"t": 1.05}},
 )
 def four_fates(t, a):
+    """A constant step on a parabola
+
+    What happens to the run as the step grows, and as the bowl gets steeper?
+
+    Two panels. The first shows the parabola ax², with the points of a run from x = 1.8 joined in
+    order. The second plots the position x against the step k, for up to 15 steps, with a level line
+    at the minimiser, 0.
+    """
     f = gd.quadratic(2 * a)
     run = gd.descend(f, 1.8, step=t, tol=0, max_iter=15)
     plots.graph(curve, f)
@@ -116,6 +124,7 @@ Q = np.array([[2, -np.sqrt(3)], [-np.sqrt(3), 4]])
 f = gd.quadratic(2 * Q)  # ½⟨2Qx, x⟩ = xᵀQx
 eigenvectors = {"gentle": np.array([np.sqrt(3), 1]) / 2, "sharp": np.array([-1, np.sqrt(3)]) / 2}
 colours = {"gentle": plots.OTHER_RUNS[2], "sharp": plots.OTHER_RUNS[1]}
+markers = {"gentle": "o", "sharp": "s"}
 
 fig, (plane, parts) = plots.panels(2, height=3.4)
 plane.set(
@@ -135,12 +144,20 @@ plots.landscape(plane, f)
     settings={"suit the sharp part": {"t": 0.1}, "past the limit": {"t": 0.21}},
 )
 def speed_limit(t, start):
+    """Two directions share one step
+
+    Can one step size make both the gentle and the sharp part shrink quickly?
+
+    Two panels. The first is a contour map of a tilted valley, crossed by two lines along its
+    eigenvectors, named gentle and sharp. It shows a run from a start that you can drag. The second
+    plots the run's part along each eigenvector against the step k.
+    """
     run, words = gd.descend(f, start, step=t, tol=0, max_iter=15), []
     for name, u in eigenvectors.items():
         eigenvalue, c = u @ Q @ u, run.points @ u
         axis = np.outer(u, [-5, 5])
         plane.plot(*axis, color=colours[name], linewidth=1.2, label=f"{name}: λ = {eigenvalue:.0f}")
-        plots.errors(parts, c, color=colours[name], marker="o", markersize=4, linewidth=1, label=name)
+        plots.errors(parts, c, color=colours[name], marker=markers[name], ms=4, linewidth=1, label=name)
         words.append(f"the {name} part by {1 - 2 * t * eigenvalue:z.2f}")
     plots.path(plane, run)
     plots.names(plane), plots.names(parts)
@@ -197,6 +214,14 @@ plots.graph(curve, kink)
 
 @gd.live(fig, ahead=True, t=gd.Slider(0.5, 0.1, 1.2, 0.1, label="step t"))
 def hopping(t):
+    """A constant step at a kink
+
+    Is some constant step short enough to settle at the bottom of |x|?
+
+    Two panels. The first shows the V-shaped graph of |x|, with a run that walks down one arm and then
+    hops between the two. The second plots the position x against the step k: it falls steadily, and
+    then zigzags across 0.
+    """
     run = gd.descend(kink, 1.73, step=t, max_iter=30)
     plots.path(curve, run)
     plots.errors(history, run.points[:, 0], marker="o", markersize=4, linewidth=1)

@@ -6,7 +6,7 @@ r"""
 
 **What does $L$ measure?** A gradient describes $f$ at one point, and we then trust it for the length of a whole step. That is safe only if the gradient cannot change too quickly. The number $L$ is a limit on how quickly it may.
 
-On the right is the graph of the derivative $f'$, with a double cone whose edges have the slopes $\pm L$. If $L$ is a true limit, the graph stays inside the yellow cone, wherever you put its tip. On the left, the same limit keeps $f$ itself between two parabolas, a *floor* and a *ceiling*.
+The second panel shows the graph of the derivative $f'$, with a double cone whose edges have the slopes $\pm L$. If $L$ is a true limit, the graph stays inside the shaded cone, wherever you put its tip. In the first panel, the same limit keeps $f$ itself between two parabolas, a *floor* and a *ceiling*.
 
 **Predict first.** Where do you need the widest cone: where $f$ is steepest, where it is highest, or somewhere else? Drag the tip there, and find the least $L$ that works.
 """
@@ -36,6 +36,15 @@ height, slope = f(y), f.grad(y)
     settings={"the hardest place": {"x": 0}, "just enough": {"x": 0, "L": 2}},
 )
 def cone(L, x):
+    """A cone round the derivative
+
+    Where do you need the widest cone, and what is the least L that works?
+
+    Two panels, both against x. The first shows a wavy bowl f, and two parabolas that touch it at one
+    point, named ceiling and floor. The second shows the derivative f′ and a shaded double cone with
+    the slopes ±L, whose tip you can drag along f′. Each curve is drawn thick wherever it leaves its
+    shaded region.
+    """
     g, reach = f.grad(x), L * abs(y - x)
     tangent, room = f(x) + g * (y - x), L / 2 * (y - x) ** 2
     escapes = abs(slope - g) > reach + 1e-12
@@ -166,7 +175,7 @@ $$f(x_{k+1}) \le f(x_k) - \frac t2\lVert\nabla f(x_k)\rVert^2.$$
 
 For $ax^2$, where $L = 2a$, the limit $2/L$ is the $1/a$ of the last lesson.
 
-On the left below is one step on our $f$, with $L = 2$. From the height of the dotted line, the ceiling drops to the orange dot, and $f$ to the blue one. On the right are those two falls, for every $t$. **Break it:** push the step past $1/L$, and then past $2/L$.
+The first panel below shows one step on our $f$, with $L = 2$. From the height of the dotted line, the ceiling drops to the square, and $f$ to the round dot. The second panel shows those two falls, for every $t$. **Break it:** push the step past $1/L$, and then past $2/L$.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -188,6 +197,14 @@ gains.axhline(0, color=plots.GUIDE, zorder=1)
     settings={"best promise": {"t": 0.5}, "no promise": {"t": 1}, "uphill": {"t": 1.45}},
 )
 def descent_lemma(t, x):
+    """The descent lemma
+
+    Which step has the best promise, and where does the promise run out?
+
+    Two panels. The first shows f and its ceiling, a parabola that touches it at a point that you can
+    drag. Where the step lands, a square marks the ceiling and a dot marks f. The second plots the
+    promised fall and the real fall against the step size t, with the region under the promise shaded.
+    """
     g = f.grad(x)
 
     def ceiling(y):
@@ -199,13 +216,13 @@ def descent_lemma(t, x):
     plots.graph(curve, ceiling, color=plots.UPPER, label="ceiling")
     curve.plot([-2, 2], [f(x), f(x)], ":", color=plots.GUIDE, zorder=1.5)
     curve.plot([new, new], [f(new), ceiling(new)], color=plots.GUIDE)
-    plots.dots(curve, new, ceiling(new), color=plots.UPPER)
+    plots.dots(curve, new, ceiling(new), color=plots.UPPER, marker="s")
     plots.dots(curve, new, f(new))
     steps = plots.across(gains)
     plots.between(gains, steps, -1, f(x) - ceiling(x - steps * g), color=plots.PROMISE + "22")
     plots.graph(gains, lambda t: f(x) - ceiling(x - t * g), color=plots.UPPER, label="promised")
     plots.graph(gains, lambda t: f(x) - f(x - t * g), color=plots.RUN, label="real")
-    plots.dots(gains, t, promised, color=plots.UPPER)
+    plots.dots(gains, t, promised, color=plots.UPPER, marker="s")
     plots.dots(gains, t, real)
     plots.names(curve), plots.names(gains)
     if g == 0:
