@@ -8,7 +8,7 @@ r"""
 
 Here is one search, along the ray that leads straight downhill in a bowl. It halves the step ($\rho = 0.5$), and asks for 30% of the predicted fall ($c = 0.3$).
 
-On the left is the height of $f$ along the ray, scaled to start at 1. A step is acceptable (yellow) where $f$ is on or under the orange line. The trials $t = 1$ and $0.5$ fail, and $0.25$ passes. (A triangle is a failure too high for the chart.) On the right are the same three trials, seen from above.
+The first panel shows the height of $f$ along the ray, scaled to start at 1. A step is acceptable (shaded) where $f$ is on or under the line "enough". The trials $t = 1$ and $0.5$ fail, and $0.25$ passes. (A triangle is a failure too high for the chart.) The second panel shows the same three trials from above.
 
 **Predict first.** The trial $t = 0.5$ lowers $f$ and is still turned down. Which way must $c$ move to let it through? And if you demand much more, $c = 0.9$, will $f$ fall further?
 """
@@ -53,6 +53,15 @@ cross = {"color": plots.BROKEN, "marker": "X", "markersize": 8}
     },
 )
 def backtracking(c, shrink, first, k):
+    """One backtracking search
+
+    How long a step passes the test, and what happens if you demand more?
+
+    Two panels. The first plots f along the downhill ray against the step t, with the tangent, a
+    flatter line named "enough", and a shaded band of acceptable steps. A dot marks the accepted
+    trial, and a cross or a triangle marks each rejected one. The second shows the same trials on a
+    contour map, with a star at the lowest point.
+    """
     rule = gd.Armijo(c - 1e-12, shrink, first)  # so that round-off rejects no trial exactly on the line
     run = gd.descend(f, x0, step=rule, tol=1e-12, max_iter=k + 1)
     k = run.k - 1  # a lucky run lands on the minimiser early
@@ -83,7 +92,8 @@ def backtracking(c, shrink, first, k):
     forward = 0.5 * d / np.linalg.norm(d)
     sideways = forward[::-1] * [1, -1]
     corner = np.array([-2 * sideways, 2 * sideways, sideways, sideways + forward, forward]) + x
-    plane.plot(*np.array([x, x + longest * d]).T, color=plots.ALLOWED[:7], lw=7, solid_capstyle="butt")
+    band = x + np.outer([0, longest, longest, 0], d) + np.outer([0.4, 0.4, -0.4, -0.4], sideways)
+    plane.fill(*band.T, facecolor=plots.ALLOWED, edgecolor=plots.ALLOWED_EDGE, linewidth=0.8)
     plane.plot(*np.array([x, x + 99 * forward]).T, color=plots.FUNCTION, linewidth=0.8)
     plane.plot(*corner.T, color=plots.FUNCTION, linewidth=1)
     plane.plot(*(zoom * run.points).T, ".-", color=plots.RUN, linewidth=1.2)
@@ -105,7 +115,7 @@ def backtracking(c, shrink, first, k):
 r"""
 <details><summary>Your prediction</summary>
 
-Lower $c$, which swings the orange line upwards: at 0.14 the trial gets through. But that longer step climbs the far side of the valley, and takes $f$ from 10.5 to 7.625 in place of 4.656. On the chart, those are the heights 0.73 and 0.44.
+Lower $c$, which swings the line "enough" upwards: at 0.14 the trial gets through. But that longer step climbs the far side of the valley, and takes $f$ from 10.5 to 7.625 in place of 4.656. On the chart, those are the heights 0.73 and 0.44.
 
 Demanding more does not help either. Only a tiny step delivers 90% of what the tangent predicts, so at $c = 0.9$ the value falls only from 10.5 to 9.288. A large share of very little is still very little.
 
@@ -117,12 +127,12 @@ Each button has its price.
 
 - A search that is **easy to please** ($c = 0.02$) may take a long step that gains little.
 - One that is **hard to please** ($c = 0.9$) rejects trial after trial, and ends with a short step.
-- With **many small cuts** ($\rho = 0.9$) it stops just inside the yellow, but $f$ must be computed at every trial.
+- With **many small cuts** ($\rho = 0.9$) it stops just inside the shaded band, but $f$ must be computed at every trial.
 - After a **timid start** (a first trial of 0.05) nothing is rejected and little is gained, because backtracking never lengthens a step.
 
 ## The slope along a ray
 
-Stand at $x$, choose a direction $d$, and look only along that ray. What you see is a function of one variable, $\varphi(t) = f(x + td)$. It is the curve on the left, divided there by $f(x)$ so that it always starts at 1. By the chain rule, its slope at the start is the **directional derivative**
+Stand at $x$, choose a direction $d$, and look only along that ray. What you see is a function of one variable, $\varphi(t) = f(x + td)$. It is the curve in the first panel, divided there by $f(x)$ so that it always starts at 1. By the chain rule, its slope at the start is the **directional derivative**
 
 $$\varphi'(0) = \lim_{t \to 0^+} \frac{f(x + td) - f(x)}{t} = \langle \nabla f(x), d\rangle. \tag{8.1}$$
 
@@ -148,7 +158,7 @@ It also calls $-\nabla f(x)$ a descent direction at every $x$, and writes the te
 
 ## Ask for a share of what the slope promises
 
-The green tangent predicts that a step $t$ changes $f$ by $t\,\langle\nabla f(x), d\rangle$. A function that curves upwards will not deliver all of that, so we ask for a share $c$ of it. That is **Armijo's condition**, and its right-hand side is the orange line:
+The tangent predicts that a step $t$ changes $f$ by $t\,\langle\nabla f(x), d\rangle$. A function that curves upwards will not deliver all of that, so we ask for a share $c$ of it. That is **Armijo's condition**, and its right-hand side is the line "enough":
 
 $$f(x + td) \le f(x) + c\,t\,\langle\nabla f(x), d\rangle, \qquad 0 < c < 1.$$
 
@@ -176,7 +186,7 @@ You will write the whole search in the homework. In the lessons we ask for it wi
 
 ## Why the search ends
 
-The curve leaves its starting point along the tangent, which is steeper than the orange line. So it begins underneath, and the yellow stretch is never empty.
+The curve leaves its starting point along the tangent, which is steeper than the line "enough". So it begins underneath, and the shaded band is never empty.
 
 **Claim (the search ends).** If $f$ is differentiable and the slope $s = \langle\nabla f(x), d\rangle$ is negative, backtracking stops after finitely many trials.
 
@@ -202,7 +212,7 @@ $$t_{\min} = \min\Big(t_{\text{first}},\ \frac{2\rho(1-c)}{L}\Big).$$
 3. If the first trial passes, the step is $t_{\text{first}}$.
 4. If not, the trial $t/\rho$ before the accepted $t$ failed. So it was above the threshold: $t/\rho > 2(1-c)/L$. Multiply by $\rho$. ∎
 
-Below are fifteen searches in a row, with $c = 0.3$ and $t_{\text{first}} = 1$. Each column is one ladder: read it from the top, down the crosses to the accepted dot. This time the yellow holds only the steps that are sure to pass, $t \le 2(1-c)/L$, and the dashed line is $t_{\min}$.
+Below are fifteen searches in a row, with $c = 0.3$ and $t_{\text{first}} = 1$. Each column is one ladder: read it from the top, down the crosses to the accepted dot. This time the shaded band holds only the steps that are sure to pass, $t \le 2(1-c)/L$, and the dashed line is $t_{\min}$.
 
 The function is `gd.valley(L, mu)`, the bowl $(\mu x^2 + Ly^2)/2$, here with $\mu = L/7$. The search is never told $L$.
 """
@@ -210,7 +220,7 @@ The function is `gd.valley(L, mu)`, the bowl $(\mu x^2 + Ly^2)/2$, here with $\m
 # %% jupyter={"source_hidden": true}
 # The figure's code. Click here to read or change it.
 fig, ax = plots.panels(height=3.2)
-ax.set(xlim=(-0.5, 18), ylim=(1e-4, 10), yscale="log", xticks=range(0, 15, 2))
+ax.set(xlim=(-0.5, 19), ylim=(1e-4, 10), yscale="log", xticks=range(0, 15, 2))
 ax.set(xlabel="iteration $k$", ylabel="trial step $t$")
 
 
@@ -222,17 +232,25 @@ ax.set(xlabel="iteration $k$", ylabel="trial step $t$")
     settings={"sharp bowl": {"L": 1000}, "gentle bowl": {"L": 1}},
 )
 def ladders(L, shrink):
+    """Fifteen searches in a row
+
+    How short can the accepted step be, if the search is never told L?
+
+    A plot of the trial steps, on a log axis, against the iteration k. Each search is a column, with a
+    cross for each rejected trial above a dot for the accepted one. A shaded band holds the steps that
+    are sure to pass, and no dot lies below a dashed level line.
+    """
     run = gd.descend(gd.valley(L, L / 7), x0, step=gd.Armijo(0.3, shrink, 1.0), tol=0, max_iter=15)
     safe = 2 * (1 - 0.3) / L
     t_min = min(1, shrink * safe)
     rejected = np.reshape([(k, t) for k in range(run.k) for t in run.trials[k][:-1]], (-1, 2))
-    plots.between(ax, [-1, 18], 1e-5, safe)
+    plots.between(ax, [-1, 20], 1e-5, safe)
     ax.plot(
-        [-1, 18], [safe, safe], color=plots.UPPER, linewidth=1, label="sure to pass up to\n2(1 − c)/L"
+        [-1, 20], [safe, safe], color=plots.UPPER, linewidth=1, label="sure to\npass up to\n2(1 − c)/L"
     )
-    ax.plot([-1, 18], [t_min, t_min], "--", color=plots.PROMISE, label="no step is shorter")
+    ax.plot([-1, 20], [t_min, t_min], "--", color=plots.PROMISE, label="no step is shorter")
     plots.dots(ax, *rejected.T, **cross | {"markersize": 6}, label="rejected" if len(rejected) else "_")
-    plots.dots(ax, range(run.k), run.steps, label="accepted")
+    plots.dots(ax, range(run.k), run.steps, label="dots: accepted")
     plots.names(ax)
     if not len(rejected):
         return "Every first trial is accepted, so every step is 1. The search never tries a longer one."
@@ -244,7 +262,7 @@ def ladders(L, shrink):
 
 # %% [markdown]
 r"""
-No cross is ever in the yellow, where every step passes. A step above the yellow may pass too: $L$ describes the sharpest direction, and the search feels only the one that it is taking.
+No cross is ever in the shaded band, where every step passes. A step above the band may pass too: $L$ describes the sharpest direction, and the search feels only the one that it is taking.
 
 Press **sharp bowl**. The curvature is 50 times as large, yet a search needs only five or six more halvings to find the new scale. In the **gentle bowl** even the first trial is sure to pass. In the first figure, the mark on *first step* shows the same threshold, $2(1-c)/L$.
 

@@ -6,9 +6,9 @@ r"""
 
 **Why is it called linear?** We run gradient descent on $f(x) = 2x^2 + 3x$ with the step size $t = 0.05$, and watch its *error*: the height $f(x_k) - f^\star$ above the least value. The error falls exponentially, and yet everyone calls this *linear* convergence.
 
-The middle and right panels show the same errors. On the right, each stair goes down by a factor of 10, which is one more correct digit.
+The second and third panels show the same errors. On the log axis, each stair goes down by a factor of 10, which is one more correct digit.
 
-**Predict first.** Suppose that you start ten times closer to the minimiser. Does the line on the right become steeper? Do you need a tenth of the steps to reach an error of $10^{-6}$?
+**Predict first.** Suppose that you start ten times closer to the minimiser. Does the line on the log axis become steeper? Do you need a tenth of the steps to reach an error of $10^{-6}$?
 """
 
 # %%
@@ -43,6 +43,15 @@ plots.graph(curve, f)
     },
 )
 def two_axes(t, start):
+    """One error on two axes
+
+    What does each digit cost, and what do you save by starting ten times closer?
+
+    Three panels. The first shows a run on a parabola, from a start that you can drag. The second
+    plots its error against the step k on a plain axis. The third plots the same error on a log axis,
+    with a level line at the target. If the error shrinks step by step, a staircase under it goes down
+    one stair for each digit.
+    """
     run = gd.descend(f, start, step=t, tol=0, max_iter=40)
     errors = 2 * (run.points[:, 0] + 0.75) ** 2  # f − f*, without the round-off of subtracting
     plots.path(curve, run)
@@ -166,6 +175,14 @@ digits, grid = np.arange(1, 9), plots.across(curve, 101)
 
 @gd.live(fig, ahead=True, t=gd.Slider(0.05, 0.05, 0.2, 0.01, label="step t"))
 def cost_of_digits(t):
+    """The price of a digit
+
+    What does each digit cost when there is no curvature at the minimiser?
+
+    Two panels. The first shows the graphs of 2x² and x⁴, with dots for the first 20 steps on each.
+    The second plots the steps needed against the digits wanted. The counts for 2x² stay low and rise
+    evenly, and those for x⁴ bend upwards and leave the chart.
+    """
     needed = {}
     for name, (height, power, colour) in racers.items():
         points = [1.0]

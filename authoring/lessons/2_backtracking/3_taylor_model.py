@@ -6,9 +6,9 @@ r"""
 
 **What does a step minimise?** We cannot minimise $f$ in one go. But we can build a simple stand-in for it near the current point, and minimise that. One choice of stand-in gives exactly gradient descent: the tangent, plus a charge of $(y - x)^2/(2t)$ for moving from $x$ to $y$. We call that sum the *model*.
 
-Below, the handle is the current point $x$, on the curve $f(x) = 2\sqrt{1 + x^2}$. The shade is the charge, which lifts the green tangent to the orange model. We step to where the model is lowest.
+In the figure, the handle is the current point $x$, on the curve $f(x) = 2\sqrt{1 + x^2}$. The shade is the charge, which lifts the tangent to the model. We step to where the model is lowest.
 
-**Predict first.** As the step size $t$ grows, does the orange parabola become narrower or wider? What is left of it at $t = \infty$, and where is its lowest point then?
+**Predict first.** As the step size $t$ grows, does the model's parabola become narrower or wider? What is left of it at $t = \infty$, and where is its lowest point then?
 """
 
 # %%
@@ -46,6 +46,15 @@ height = f(y)
     settings={"high charge": {"t": 0.2}, "low charge": {"t": 3}, "no charge": {"t": np.inf}},
 )
 def proximity(t, x):
+    """The tangent plus a charge
+
+    What happens to the model, and to its lowest point, as the step size t grows?
+
+    A plot of height against the point y. It shows a bowl f and its tangent at a point that you can
+    drag. For a finite t, the model is a parabola above the tangent, and the charge between them is
+    shaded. A square marks the model's lowest point, and a dot on f at the same y marks the next
+    point.
+    """
     tangent, parabola = model(y, x, np.inf), model(y, x, t)
     ax.plot(y, height, color=plots.FUNCTION, linewidth=1.8, label="f")
     if t == np.inf:
@@ -59,7 +68,7 @@ def proximity(t, x):
     ax.plot(y, tangent, color=plots.LOWER, linewidth=1.8, label="tangent")
     ax.plot(y, parabola, color=plots.UPPER, linewidth=1.8, label="model = tangent + charge")
     ax.plot([new, new], [predicted, real], color=plots.GUIDE)
-    plots.dots(ax, new, predicted, color=plots.UPPER)
+    plots.dots(ax, new, predicted, color=plots.UPPER, marker="s")
     plots.dots(ax, new, real, label="next point")
     plots.names(ax)
     if x == 0:
@@ -87,7 +96,7 @@ Near $x$, the first-order Taylor approximation is the tangent:
 
 $$f(y) \approx f(x) + \langle\nabla f(x), y - x\rangle.$$
 
-If $f$ is convex, the tangent lies below $f$ everywhere, as the green line does. But try to minimise it. At $y = x - s\,\nabla f(x)$ its value is $f(x) - s\lVert\nabla f(x)\rVert^2$, which falls to $-\infty$ as $s$ grows, unless the gradient is zero. The approximation is good only near $x$, and minimising it sends us as far from $x$ as possible.
+If $f$ is convex, the tangent lies below $f$ everywhere, as it does in the figure. But try to minimise it. At $y = x - s\,\nabla f(x)$ its value is $f(x) - s\lVert\nabla f(x)\rVert^2$, which falls to $-\infty$ as $s$ grows, unless the gradient is zero. The approximation is good only near $x$, and minimising it sends us as far from $x$ as possible.
 
 ## Charge for distance
 
@@ -161,6 +170,14 @@ height = f(y)
     },
 )
 def trust(t, k):
+    """A run, model by model
+
+    For which steps does f fall at least as far as the model predicts?
+
+    A plot of height against the point y, with a bowl f and one parabola for each model so far. The
+    run slides down each model to its lowest point, and then moves vertically to f. A dotted line
+    marks the height before the latest step. The latest model is drawn thick wherever it dips under f.
+    """
     x, corners = 3.0, []
     ax.plot(y, height, color=plots.FUNCTION, linewidth=1.8, label="f")
     for i in range(k + 1):
@@ -176,7 +193,7 @@ def trust(t, k):
         ax.plot(y, under, color=plots.BROKEN, linewidth=3.5, label="model under f")
     ax.plot(*np.transpose(corners), "-o", color=plots.RUN, markevery=(0, 16), markersize=5, zorder=3)
     ax.plot([-3, 4], [corners[-16][1]] * 2, ":", color=plots.GUIDE, label="height before")
-    plots.dots(ax, *corners[-2], color=plots.UPPER)
+    plots.dots(ax, *corners[-2], color=plots.UPPER, marker="s")
     plots.dots(ax, *corners[-1], label="next point")
     plots.names(ax)
     if predicted < 0.001:

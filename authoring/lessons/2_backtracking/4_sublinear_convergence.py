@@ -33,13 +33,13 @@ from bisect import bisect_left
 from functools import cache
 
 fig, (semilog, loglog) = plots.panels(2)
-semilog.set(xlim=(0, 300), title="The first 300 steps", ylabel=r"error $f(x_k) - f^\star$")
+semilog.set(xlim=(0, 300), title="The first 300 steps")
 loglog.set(xlim=(1, 1e8), xscale="log", title="The whole run, on log-log axes")
 for ax in (semilog, loglog):
-    ax.set(ylim=(1e-7, 1e2), yscale="log", xlabel="step $k$")
+    ax.set(ylim=(1e-7, 1e2), yscale="log", xlabel="step $k$", ylabel=r"error $f(x_k) - f^\star$")
     ax.minorticks_off()
 counts = {ax: np.unique(plots.across(ax, 101).round()) for ax in (semilog, loglog)}
-bowls = {"round": (1, plots.RUN), "flat": (1e-9, plots.OTHER_RUNS[2])}
+bowls = {"round": (1, plots.RUN, 1.5), "flat": (1e-9, plots.OTHER_RUNS[2], 3)}
 
 
 def steps_to(eps, error_at):
@@ -65,15 +65,24 @@ def history(least, L):
     settings={"one more digit": {"eps": 1e-5}, "two more digits": {"eps": 1e-6}},
 )
 def two_rates(L, eps):
+    """A round bowl and a flat bowl
+
+    How many more steps does each bowl need for one more digit?
+
+    Two panels plot the error, on a log axis, against the step k. The first shows 300 steps, and the
+    second the whole run, with k on a log axis too. Each has a thin curve for the round bowl and a
+    thick one for the flat bowl, which end at a level line, the target ε. The theorem's bound is a
+    dashed curve, and the region above it is shaded.
+    """
     needed = {}
-    for name, (least, colour) in bowls.items():
+    for name, (least, colour, width) in bowls.items():
         curvatures, errors = history(least, L)
         last = steps_to(eps, lambda k, curvatures=curvatures: error(k, curvatures, 1 / L))
         needed[name], left = last, error(last, curvatures, 1 / L)
         for ax in counts:
             early = counts[ax] < last
             k, run = np.r_[counts[ax][early], last], np.r_[errors[ax][early], left]
-            plots.errors(ax, run, k, color=colour, label=name)
+            plots.errors(ax, run, k, color=colour, linewidth=width, label=name)
             ax.plot([last, last], [left, 1e-8], "o:", color=colour, zorder=4)
     for ax in counts:
         k = counts[ax].clip(1)
@@ -96,7 +105,7 @@ Press **one more digit**, and then **two more digits**. The round bowl goes from
 
 </details>
 
-The two panels tell the two kinds of run apart. On the left the round bowl settles into a straight line, which is the linear convergence of [lesson 2.2](2_linear_convergence.ipynb), while the flat bowl seems to stall. On the right the steps are on a log axis too, and now it is the flat bowl that is straight. It loses one power of ten in error for each power of ten in steps, so its error goes like $1/k$.
+The two panels tell the two kinds of run apart. In the first, the round bowl settles into a straight line, which is the linear convergence of [lesson 2.2](2_linear_convergence.ipynb), while the flat bowl seems to stall. In the second, the steps are on a log axis too, and now it is the flat bowl that is straight. It loses one power of ten in error for each power of ten in steps, so its error goes like $1/k$.
 
 It can be no worse than that. We shall prove that, from this distance and with the step $1/L$, no run on a convex $L$-smooth function can enter the shade.
 
@@ -177,6 +186,14 @@ steps = plots.across(ax, 141)
     settings={"one parabola": {"n": 1}, "a relay": {"n": 6}},
 )
 def relay(n):
+    """A relay of directions
+
+    If every direction converges linearly, how can their sum fall like 1/k?
+
+    A log-log plot of the error against the step k. Each direction has a thin curve, which stays level
+    and then drops steeply. A flatter direction starts lower and drops later. A thick curve is their
+    sum, and a dashed straight line shows the slope of 1/k.
+    """
     curvatures = 0.1 ** np.arange(1, n + 1)
 
     def parts(k):
