@@ -159,7 +159,7 @@ def test_one_step(sweep):
             return [f"fall of {promised:.3g},", f"beats that by {real - promised:.3g}, {why} L = {L:g}."]
         assert M < L
         off = np.linalg.norm(new - x, norm.p) > 5 or promised > 12.5 or real < -4
-        ending = " In fact f goes up." * int(real < -1e-9) + " The step runs off the right panel." * int(off)
+        ending = " In fact f goes up." * int(real < -1e-9) + " The step runs off the second panel." * int(off)
         return [f"fall of {promised:.3g},", f"misses that by {promised - real:.3g},", f"L = {L:g}.{ending}"]
 
     branches = ["nothing is", "exactly", "as it must", "although", "misses", "goes up", "runs off"]

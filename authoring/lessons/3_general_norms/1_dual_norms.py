@@ -8,9 +8,9 @@ r"""
 
 The $\ell_p$ length of $h$ is $(\lvert h_1\rvert^p + \lvert h_2\rvert^p)^{1/p}$, so $p = 2$ is ordinary length. For $p = \infty$ it is the larger of $\lvert h_1\rvert$ and $\lvert h_2\rvert$.
 
-On the left is the *unit ball*: the steps of length at most 1. The grey lines are where $\langle g, h\rangle$ is $0, \pm\frac12, \pm1$ and so on. The largest $\langle g, h\rangle$ on the ball, reached at the dot, is the **size** of $g$. The shaded ball on the right holds all the gradients of size at most 1. Enlarge it by the size of $g$, and you get the dashed outline.
+The first panel shows the *unit ball*: the steps of length at most 1. The thin parallel lines are where $\langle g, h\rangle$ is $0, \pm\frac12, \pm1$ and so on. The largest $\langle g, h\rangle$ on the ball, reached at the dot, is the **size** of $g$. The shaded ball in the second panel holds all the gradients of size at most 1. Enlarge it by the size of $g$, and you get the dashed outline.
 
-**Predict first.** At $p = 1$ the left ball is a diamond. What shape will the right one take? And will the gradient $g$, which has not moved, count as larger or smaller?
+**Predict first.** At $p = 1$ the ball of steps is a diamond. What shape will the ball of gradients take? And will the gradient $g$, which has not moved, count as larger or smaller?
 """
 
 # %%
@@ -35,6 +35,15 @@ gradients.set(**view, xlabel="$g_1$", ylabel="$g_2$", title="Gradients: drag $g$
     settings={"diamond": {"p": 1}, "square": {"p": np.inf}, "a tie": {"p": 1, "g": (1.5, 1.5)}},
 )
 def two_balls(p, g):
+    """A norm and its dual
+
+    As the ball of steps changes shape, what happens to the ball of gradients?
+
+    Two panels. The first shows the unit ball of steps h, crossed by parallel lines on which ⟨g, h⟩ is
+    constant. Unless g is zero, the highest line that the ball reaches is dashed, and a dot marks the
+    best h. The second shows the ball of gradients of size at most 1, an arrow g that you can drag,
+    and a dashed copy of that ball through its tip.
+    """
     norm = gd.Lp(p)
     steps.fill(*norm.unit_ball(200).T, color=plots.RUN + "22", linewidth=0)
     gradients.fill(*norm.dual.unit_ball(200).T, color=plots.DUAL + "22", linewidth=0)
@@ -65,7 +74,7 @@ def two_balls(p, g):
 r"""
 <details><summary>Your prediction</summary>
 
-Press **diamond**: the right ball becomes a square, and the size of $g = (1.2, 0.5)$ drops from 1.3 to 1.2. The diamond lies inside the circle, so there are fewer steps to choose from, and $g$ can do less. Its best is to spend the whole step on its largest entry.
+Press **diamond**: the ball of gradients becomes a square, and the size of $g = (1.2, 0.5)$ drops from 1.3 to 1.2. The diamond lies inside the circle, so there are fewer steps to choose from, and $g$ can do less. Its best is to spend the whole step on its largest entry.
 
 Press **square**, and the two shapes trade places. Now both entries count in full, and the size is $1.2 + 0.5 = 1.7$. As one ball grows, the other shrinks.
 
@@ -150,6 +159,14 @@ ax.set(xlim=(0, 3), ylim=(0, 2), aspect="equal", xlabel="$u$", ylabel="$v$")
     settings={"stick out sideways": {"corner": (0.7, 1.6)}, "perfect fit": {"corner": (1.2, 1.44)}},
 )
 def young(p, corner):
+    """Young's inequality
+
+    Can the two shaded areas ever miss a part of the rectangle?
+
+    A plot of v against u, with a rising curve, u to the power p − 1. A dashed rectangle reaches from
+    the origin to a corner (a, b) that you can drag. Two areas are shaded: the one under the curve as
+    far as u = a, and the one to its left as high as v = b.
+    """
     (a, b), q = corner, p / (p - 1)
     under, beside = np.linspace(0, a, 80), np.linspace(0, b ** (q - 1), 80)
     plots.between(ax, under, 0, under ** (p - 1), color=plots.RUN + "44")

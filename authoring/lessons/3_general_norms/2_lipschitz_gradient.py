@@ -4,7 +4,7 @@ r"""
 
 *Follows section 3.1.2, "Functions with Lipschitz Gradient", of "Lecture 3: Smoothness; Gradient Method for General Norms".*
 
-**Which functions are smooth?** An $L$-smooth function can never escape from between two parabolas of curvature $\pm L$, wherever you attach them to its graph. On the right is the reason: its own curvature $f''$ never leaves the band from $-L$ to $L$. The figure opens on $\sin x$ with too small an $L$, and the curves are thick where they break out.
+**Which functions are smooth?** An $L$-smooth function can never escape from between two parabolas of curvature $\pm L$, wherever you attach them to its graph. The second panel shows the reason: its own curvature $f''$ never leaves the band from $-L$ to $L$. The figure opens on $\sin x$ with too small an $L$, and the curves are thick where they break out.
 
 **Predict first.** Here are five functions: $\sin x$, $1 + x + x^2/4$, $\log(1 + e^x)$, $\lvert x\rvert^3$ and $e^x$. For two of them no $L$ is large enough. Which two? And which of the others needs the smallest $L$? Then choose each from the menu. You can also type your own function of $x$, and press Enter.
 """
@@ -61,6 +61,15 @@ def spikes(bend):
     },
 )
 def escape(f, L, x):
+    """Between two parabolas
+
+    Which functions stay between the floor and the ceiling, once L is large enough?
+
+    Two panels, both against x. The first shows f and two parabolas, named ceiling and floor, attached
+    at a point that you can drag along f. The region between them is shaded. The second shows the
+    curvature f″, with a shaded band from −L to L. Each curve is drawn thick wherever it leaves its
+    shaded region.
+    """
     y = np.sort(np.r_[grid, x + close_by])
     values, tangent, room = f(y), f(x) + f.grad(x) * (y - x), L / 2 * (y - x) ** 2
     outside = abs(values - tangent) > room + 1e-9 * (1 + abs(values))
@@ -174,13 +183,13 @@ print(gd.check_smooth("e^x", 3, box=(-10, 1)).status)
 r"""
 ## Break it: one bad point
 
-Theorem 3.1.4 needs a second derivative *everywhere*. The function $\lvert x\rvert + x^2$ has $f'' = 2$ at all points but one, and that one point spoils it. Press **a kink** in the first figure. At the cross, the slope jumps by 2 over no distance at all. On the right that is a spike, which no band can hold. On the left, $f$ breaks through its ceiling just past the kink. Raise $L$ as far as you like: attached close enough to 0, the ceiling still fails.
+Theorem 3.1.4 needs a second derivative *everywhere*. The function $\lvert x\rvert + x^2$ has $f'' = 2$ at all points but one, and that one point spoils it. Press **a kink** in the first figure. At the cross, the slope jumps by 2 over no distance at all. In the second panel that is a spike, which no band can hold. In the first, $f$ breaks through its ceiling just past the kink. Raise $L$ as far as you like: attached close enough to 0, the ceiling still fails.
 
 ## Example 3.1.7: $L$ belongs to a norm
 
 For a symmetric $A$, the quadratic $f(x) = \frac12\langle Ax, x\rangle - \langle b, x\rangle$ has the Hessian $A$ everywhere, so its least $L$ is $\lVert A\rVert$. For $A \succeq 0$ in $\ell_2$, that is $\lambda_{\max}(A)$. In other norms it is another number, and you can see which.
 
-A step $h$ changes the gradient by $Ah$. On the left are all the steps of length at most 1, and on the right are the changes that they cause, in blue, for the $A$ with rows $(3, 2)$ and $(2, 3)$. **$L$ is how much you must inflate the dual unit ball to hold them all**, from the outline of size 1 to the dashed one.
+A step $h$ changes the gradient by $Ah$. The first panel shades all the steps of length at most 1, and the second shades the changes that they cause, for the $A$ with rows $(3, 2)$ and $(2, 3)$. **$L$ is how much you must inflate the dual unit ball to hold them all**, from the outline of size 1 to the dashed one.
 
 The slider makes a new norm, $c\lVert h\rVert$, by counting every length $c$ times.
 """
@@ -203,13 +212,21 @@ steps.set_title("The steps $h$")
     settings={"diamond": {"p": "ℓ₁"}, "square": {"p": "ℓ∞"}, "count double": {"c": 2}},
 )
 def inflate(p, c):
+    """L belongs to a norm
+
+    How much must the dual unit ball grow to hold every change of gradient?
+
+    Two panels. The first shades the steps h of length at most 1, with a dot at a worst step. The
+    second shades the changes of gradient Ah that they cause, a shape stretched along the diagonal. It
+    also shows the dual ball of size 1, and a dashed copy of size L that just holds the shape.
+    """
     norm = gd.Lp(p)
     ball = norm.unit_ball(200) / c  # the dual unit ball grows by c, as this one shrinks
     sizes = norm.dual(A @ ball.T) / c
     L, worst = sizes.max(), ball[sizes.round(9).argmax()]
     for ax, shape, dot in [(steps, ball, worst), (changes, ball @ A, worst @ A)]:
         ax.fill(*shape.T, color=plots.RUN + "22", linewidth=0)
-        outline = {"label": "length 1"} if ax is steps else {"zorder": 1.5, "linewidth": 1}
+        outline = {"label": "length 1"} if ax is steps else {"linewidth": 1}
         ax.plot(*shape.T, color=plots.RUN, **outline)
         plots.dots(ax, *dot, color=plots.FUNCTION, label="a worst step" if ax is steps else None)
     plots.unit_ball(changes, norm.dual, c, color=plots.DUAL, linewidth=1.2, label="size 1")

@@ -4,9 +4,9 @@ r"""
 
 *Follows section 3.2.1, "Gradient Step", of "Lecture 3: Smoothness; Gradient Method for General Norms".*
 
-**Which way is steepest?** "Against the gradient" is only the Euclidean answer. We stand at the origin, where the gradient is $g$. On the left, each grey line joins steps $h$ with the same $\langle g, h\rangle$: it is a level line of the tangent plane. The ball holds the steps of $\ell_p$ length at most 1. The steepest direction is where the ball touches the lowest line that it can reach.
+**Which way is steepest?** "Against the gradient" is only the Euclidean answer. We stand at the origin, where the gradient is $g$. In the first panel, each thin straight line joins steps $h$ with the same $\langle g, h\rangle$: it is a level line of the tangent plane. The ball holds the steps of $\ell_p$ length at most 1. The steepest direction is where the ball touches the lowest line that it can reach.
 
-On the right we choose how far to go. The orange curves are the level sets of a *model* of $f$: the tangent plane, plus a charge $\frac M2\lVert h\rVert_p^2$ for a step $h$. The number $M$ is ours to choose. The step goes to its lowest point.
+In the second panel we choose how far to go. The closed curves are the level sets of a *model* of $f$: the tangent plane, plus a charge $\frac M2\lVert h\rVert_p^2$ for a step $h$. The number $M$ is ours to choose. The step goes to its lowest point.
 
 **Predict first.** Where will the ball touch when it is a diamond, $p = 1$? And a square, $p = \infty$? If you then turn the gradient a little, does the step turn with it?
 """
@@ -41,6 +41,15 @@ for ax in (way, far):
     settings={"diamond": {"p": 1}, "square": {"p": np.inf}, "a tie": {"p": 1, "g": (1.3, 1.3)}},
 )
 def lowest_point(p, M, g):
+    """Which way, and how far
+
+    Which way is steepest when the unit ball is a diamond, or a square?
+
+    Two panels in the plane of steps h. The first shows the unit ball, a gradient g that you can drag,
+    and level lines of the tangent plane. Unless g is zero, an arrow points to where the ball touches
+    the lowest line that it reaches. The second shows contours of the model, with an arrow for the
+    step to its lowest point. In both, a dotted ray points against g.
+    """
     norm = gd.Lp(p)
     u, size = norm.steepest(g), norm.dual(g)
     h = size / M * u
@@ -75,7 +84,7 @@ r"""
 
 At a corner, both times. The **diamond** has its corners on the axes, so the step moves just one variable: the one with the largest slope. The **square** has them on the diagonals, so the step moves both variables by the same amount, however unequal their slopes.
 
-Turn $g$ a little, and the direction does not turn at all, since the line just pivots on the corner. It jumps to the next corner only when the line lies flat along an edge, which is **a tie**. Notice also that $M$ never changes the left picture. It sets the length of the step, and not its direction.
+Turn $g$ a little, and the direction does not turn at all, since the line just pivots on the corner. It jumps to the next corner only when the line lies flat along an edge, which is **a tie**. Notice also that $M$ never changes the first panel. It sets the length of the step, and not its direction.
 
 </details>
 
@@ -156,14 +165,12 @@ f = gd.quadratic([[2, -2], [-2, 5]])  # ⟨Ax, x⟩/2, for the A with these rows
 norms = {"ℓ₁": gd.Lp(1), "ℓ₂": gd.Lp(2), "ℓ∞": gd.Lp(np.inf)}
 constants = {name: float(f.smoothness(norm)) for name, norm in norms.items()}
 
-fig, planes = plots.panels(3, height=3.1)
+fig, planes = plots.panels(3, height=2.8)
 for plane, name in zip(planes, norms, strict=True):
-    plane.set(xlim=(-3.6, 1.9), ylim=(-2, 2.8), aspect="equal", xlabel="$x_1$")
+    plane.set(xlim=(-3.6, 1.9), ylim=(-2, 2.8), aspect="equal", xlabel="$x_1$", ylabel="$x_2$")
     plane.set_title(f"In {name}, with L = {constants[name]:.3g}")
-    plane.tick_params(labelleft=plane is planes[0])
     plots.landscape(plane, f, [0.25, 1, 2.5, 5, 9, 15, 24, 36])
     plots.optimum(plane, f)
-planes[0].set(ylabel="$x_2$")
 
 
 @gd.live(
@@ -173,6 +180,15 @@ planes[0].set(ylabel="$x_2$")
     settings={"from the top": {"start": (0, 2.4)}, "from the diagonal": {"start": (-2, 2)}},
 )
 def footprints(start):
+    """Three norms in one valley
+
+    Does the norm with the smallest L get nearest to the minimiser?
+
+    Three contour maps of the same tilted valley, with a star at its lowest point. Each shows 12 steps
+    from the same start, which you can drag in the first. The ℓ₁ steps go along the axes, the ℓ₂ steps
+    leave each contour at a right angle, and the ℓ∞ steps go along diagonals, unless one slope is
+    zero.
+    """
     ends = {}
     for plane, (name, norm) in zip(planes, norms.items(), strict=True):
         x, points = start, [start]
@@ -188,7 +204,7 @@ def footprints(start):
 
 # %% [markdown]
 r"""
-**From the top**, $\ell_1$ lands in one step. **From the diagonal** it is $\ell_\infty$ that does, with the largest $L$ of the three. Both are lucky starts: a corner of the ball points straight at the minimiser, and the curvature that way is exactly $L$. So the winner depends on the start, and on the *shape* of the ball.
+Start **from the top**, and $\ell_1$ lands in one step. Start **from the diagonal**, and it is $\ell_\infty$ that does, with the largest $L$ of the three. Both are lucky starts: a corner of the ball points straight at the minimiser, and the curvature that way is exactly $L$. So the winner depends on the start, and on the *shape* of the ball.
 
 Its *size* does not matter at all. Replace the norm by $c\lVert\cdot\rVert$. By lesson 3.2, $L$ becomes $L/c^2$, so the charge $\frac L2\lVert h\rVert^2$ is just what it was. We have a new $L$, but the same model and the same steps.
 

@@ -6,7 +6,7 @@ r"""
 
 **What does one step buy?** The step of [lesson 3.3](3_gradient_step.ipynb) goes to the bottom of a model with the constant $M$. From a point with the gradient $g$, the model promises that $f$ will fall by $\lVert g\rVert_*^2/(2M)$. A smaller $M$ takes a longer step, and promises more. At some point $f$ stops delivering.
 
-On the left is one step, at first in $\ell_2$, from a start that you can drag anywhere within the contours. On the right we slice the valley along the dotted line, and see $f$ and the model from the side. The step goes as far as the bottom of the model. The promise is kept if $f$ is then in the yellow.
+The first panel shows one step, at first in $\ell_2$, from a start that you can drag anywhere within the contours. In the second we slice the valley along the dotted line, and see $f$ and the model from the side. The step goes as far as the bottom of the model. The promise is kept if $f$ is then in the shaded region.
 
 **Predict first.** While $M \ge L$ the model lies above $f$, and the promise is safe. If you slide $M$ down, will it break as soon as you pass the mark $L$? Does that depend on where you stand?
 """
@@ -34,12 +34,12 @@ plane.set(xlim=(-3.6, 3.6), ylim=(-2.8, 2.8), aspect="equal", xlabel="$x_1$", yl
 plane.set_title("One step: drag its start")
 cut.set(xlim=(0, 5), ylim=(-12.5, 4), title="Along the step")
 cut.set(xlabel="distance from the start, in the norm", ylabel="change in height")
-cut.axhline(0, color=plots.GUIDE, zorder=1)
+cut.axhline(0, color=plots.GUIDE, zorder=1.8)
 plots.landscape(plane, f, 12 * np.linspace(0.15, 1, 7) ** 2)
 
 
 def in_the_valley(x):
-    """Within the outermost contour, f = 12, so that every promise that is kept fits on the right."""
+    """Within the outermost contour, f = 12, so that every promise that is kept fits in the second panel."""
     return x if f(x) <= 12 else np.trunc(10 * x * np.sqrt(12 / f(x))) / 10 + 0.0
 
 
@@ -56,6 +56,15 @@ def in_the_valley(x):
     },
 )
 def one_step(M, norm, x):
+    """The promise of one step
+
+    Does the promise break as soon as M is smaller than L?
+
+    Two panels. The first is a contour map of a valley, with one step as an arrow along a dotted ray,
+    from a start that you can drag. Unless the gradient is zero, the second plots f and the model
+    along that ray. A dashed level line marks the promised fall, and the region under it is shaded.
+    Where the step lands, a square marks the model, and a dot on f is named kept or broken.
+    """
     g, L = f.grad(x), constants[norm]
     size, u = norm.dual(g), norm.steepest(g)
     if size == 0:
@@ -74,7 +83,7 @@ def one_step(M, norm, x):
     plots.graph(cut, lambda s: -size * s + M / 2 * s**2, color=plots.UPPER, linewidth=3, label="model")
     plots.graph(cut, change, label="f")
     cut.plot([length, length], [-promised, -real], color=plots.GUIDE)
-    plots.dots(cut, length, -promised, color=plots.UPPER)
+    plots.dots(cut, length, -promised, color=plots.UPPER, marker="s")
     colour, verdict = (plots.RUN, "kept") if kept else (plots.BROKEN, "broken")
     plots.dots(cut, length, -real, color=colour, label=verdict)
     plots.names(cut)
@@ -86,7 +95,7 @@ def one_step(M, norm, x):
         return f"{said}, and f beats that by {real - promised:.3g}, {why} L = {L:g}."
     rises = " In fact f goes up." if real < -1e-9 * promised else ""
     if length > 5 or promised > 12.5 or real < -4:
-        rises += " The step runs off the right panel."
+        rises += " The step runs off the second panel."
     return f"{said}, and f misses that by {promised - real:.3g}, as it may with M < L = {L:g}.{rises}"
 
 
@@ -96,7 +105,7 @@ r"""
 
 In $\ell_2$ there is usually room to spare. From the opening point the promise holds down to about $M = 2.8$, though $L = 4$. Below that the model dips under $f$, and promises more than $f$ can give: press **too greedy**.
 
-It does depend on where you stand. Straight **across the valley**, $M = 4$ is only just enough. **Along the floor**, even $M = 1$ will do.
+It does depend on where you stand. Straight **across the valley**, $M = 4$ is only just enough. But **along the floor**, even $M = 1$ will do.
 
 </details>
 
@@ -163,7 +172,7 @@ Now suppose that the stiff variables have reached 0, and the gentle ones are all
 
 The norm with the *worse* $L$ promises 62 times as much.
 
-Let us race the two from a random start between $-1$ and 1. Each takes $M = L$ in its own norm, and computes one gradient a step. Neither is told which variables are stiff. The left panel has a dot for each variable in each run, and a grey dot for its start. The five stiff variables are in the stripe, and the gentle ones are sorted by their start. At the minimiser, every dot is at 0.
+Let us race the two from a random start between $-1$ and 1. Each takes $M = L$ in its own norm, and computes one gradient a step. Neither is told which variables are stiff. The first panel marks each variable with a cross for $\ell_2$ and a dot for $\ell_\infty$, and a thin stalk reaches to its start. The five stiff variables are in the stripe, and the gentle ones are sorted by their start. At the minimiser, every mark is at 0.
 """
 
 # %%
@@ -202,6 +211,7 @@ for exact in (False, True):
     for turned, L, axes in [(False, a.sum(), np.eye(100)), (True, 100 * a.max(), turn)]:
         races[turned, exact] = {"ℓ₂": euclidean, "ℓ∞": race_run(max_norm_step, L, axes, exact)}
 colours = {"ℓ₂": plots.OTHER_RUNS[2], "ℓ∞": plots.RUN}
+marks = {"ℓ₂": {"marker": "x", "markersize": 4}, "ℓ∞": {"markersize": 2.5}}
 drawn = np.unique(np.geomspace(1, 3000, 250).round().astype(int))
 
 fig, (variables, errors) = plots.panels(2)
@@ -226,11 +236,21 @@ variables.axvspan(0, 5.5, color=plots.GUIDE + "44", linewidth=0)
     },
 )
 def race(k, turned, exact):
+    """Two norms race in 100 variables
+
+    Can the norm with the larger L reach the target first?
+
+    Two panels. The first plots each of the 100 variables after k steps, with a cross for the ℓ₂ run,
+    a dot for the ℓ∞ run, and a thin stalk from 0 to its start. A stripe holds the five stiff
+    variables. The second plots the error of each run against the step on log-log axes, with a dot at
+    step k and a dashed line at the target.
+    """
     i, words = np.arange(1, 101), []
-    plots.dots(variables, i, x0, color=plots.GUIDE, markersize=5, label="start")
+    stalks = np.repeat(i, 3), np.outer(x0, [0, 1, np.nan]).ravel()
+    variables.plot(*stalks, color=plots.GUIDE, linewidth=0.5)
     errors.plot([1, 3000], [0.1, 0.1], color=plots.GUIDE, linestyle="--", label="target")
     for name, (points, values) in races[turned, exact].items():
-        plots.dots(variables, i, points[k], color=colours[name], markersize=2.5, label=name)
+        plots.dots(variables, i, points[k], color=colours[name], **marks[name], label=name)
         plots.errors(errors, values[drawn], drawn, color=colours[name], label=name)
         plots.dots(errors, k, values[k], color=colours[name])
         needed = f"{np.argmax(values <= 0.1):,}" if values[-1] <= 0.1 else "more than 3,000"
@@ -274,7 +294,7 @@ The race compares two norms, and not all methods. This $f$ is a sum of separate 
 
 ## Break it: turn the axes
 
-No norm is best for every problem. Press **turn the axes**. That rotates the valley and the start together, so that the stiffest direction is $(1, \dots, 1)$ and involves every variable. (The left panel still shows the parts along the valley's own axes.)
+No norm is best for every problem. Press **turn the axes**. That rotates the valley and the start together, so that the stiffest direction is $(1, \dots, 1)$ and involves every variable. (The first panel still shows the parts along the valley's own axes.)
 
 A round ball does not notice a rotation, and the $\ell_2$ run is unchanged. But now a corner of the cube points straight up the steepest wall. The step $(1, \dots, 1)$ changes each of the gradient's 100 entries by 1000, so the $L$ of $\ell_\infty$ rises from 1535 to 100,000, and $\ell_\infty$ loses. It won because the trouble was in a few *coordinates*. In [Homework 3](../homework/hw3.ipynb) you compute this $L$ for any quadratic.
 

@@ -10,7 +10,7 @@ $$f(x) = \frac1n\sum_{i=1}^n a_i\,\big(1 - \cos(\sqrt n\,x_i)\big).$$
 
 They are not convex. The factors of $n$ make the comparison fair: whatever $n$ is, the Euclidean $L$ is 1, and we start about 1.1 above the lowest ground.
 
-On the left is the Euclidean path for $n = 2$. Each other panel takes gradient steps in one norm, with $M$ equal to that norm's $L$. The count is in blue, and in pink is a limit on it that we shall prove. At first $\varepsilon = 0.02$.
+The first panel shows the Euclidean path for $n = 2$. Each other panel takes gradient steps in one norm, with $M$ equal to that norm's $L$. The count is named "used", and "at most" is a limit on it that we shall prove. At first $\varepsilon = 0.02$.
 
 **Predict first.** The figure opens with 2 variables. With 256, will the Euclidean method need about 100 times as many gradients, 10 times, or about the same? And the other two norms?
 """
@@ -50,7 +50,7 @@ dimensions = [2, 4, 8, 16, 32, 64, 128, 256]
 norms = {"ℓ₁": gd.Lp(1), "ℓ₂": gd.Lp(2), "ℓ∞": gd.Lp(np.inf)}
 results = {name: [experiment(n, norm) for n in dimensions] for name, norm in norms.items()}
 
-fig, (plane, *axes) = plots.panels(4, height=3.3, widths=[1.6, 1, 1, 1])
+fig, (plane, *axes) = plots.panels(4, height=3.3, widths=[1.5, 1, 1, 1])
 plane.set(xlim=(-1.5, 5.5), ylim=(-1.5, 5.5), aspect="equal", xlabel="$x_1$", ylabel="$x_2$")
 plane.set_title("The ripples, $n = 2$")
 two = gd.objective("((1 - cos(sqrt(2) x))/3 + 1 - cos(sqrt(2) y))/2")
@@ -58,11 +58,9 @@ plots.landscape(plane, two, np.linspace(0.08, 1.25, 8))
 plots.path(plane, gd.descend(two, np.array([1.7, 2.7]) / np.sqrt(2), step=1, tol=0.01))
 for ax, name in zip(axes, norms, strict=True):
     ax.set(xlim=(1.6, 320), ylim=(0.6, 1e7), xscale="log", yscale="log")
-    ax.set(xlabel="variables $n$", title=f"In {name}")
-    ax.set_xticks([2, 8, 32, 128], ["2", "8", "32", "128"])
+    ax.set(xlabel="variables $n$", ylabel="gradients computed", title=f"In {name}")
+    ax.set_xticks([2, 16, 256], ["2", "16", "256"])
     ax.minorticks_off()
-    ax.tick_params(labelleft=ax is axes[0])
-axes[0].set(ylabel="gradients computed")
 
 
 @gd.live(
@@ -73,6 +71,14 @@ axes[0].set(ylabel="gradients computed")
     settings={"256 variables": {"n": 256}, "ask for less": {"n": 256, "eps": 0.1}},
 )
 def against_dimension(n, eps):
+    """Does dimension matter?
+
+    With 256 variables in place of 2, how many more gradients does each norm need?
+
+    Four panels. The first is a contour map of the ripples in two variables, with the Euclidean path
+    into one dip. The others are for ℓ₁, ℓ₂ and ℓ∞. Each plots the gradients computed against the
+    number of variables n, on log-log axes, with the count named "used" below a limit named "at most".
+    """
     shown, counts = dimensions[: dimensions.index(n) + 1], []
     for ax, runs in zip(axes, results.values(), strict=True):
         used = [1 + np.argmax(sizes <= eps) for _, _, sizes in runs[: len(shown)]]
@@ -90,7 +96,7 @@ def against_dimension(n, eps):
 r"""
 <details><summary>Your prediction</summary>
 
-About the same. Press **256 variables**: the Euclidean count is all but level, and so is its pink limit. In $\ell_1$ the count does grow, because a step moves only one variable, but its limit is level too. In $\ell_\infty$ the count only creeps up, but the limit climbs.
+About the same. Press **256 variables**: the Euclidean count is all but level, and so is its limit. In $\ell_1$ the count does grow, because a step moves only one variable, but its limit is level too. In $\ell_\infty$ the count only creeps up, but the limit climbs.
 
 The limits follow $L$. The Hessian is diagonal, with the entries $a_i\cos(\sqrt n\,x_i)$. So in $\ell_1$ and $\ell_2$, $L$ is the largest $a_i$, which is 1. In $\ell_\infty$ it is their sum, $2n/3$, as in [lesson 3.4](4_progress_of_one_step.ipynb).
 
@@ -139,7 +145,7 @@ How large can $M$ get? Only an $M$ below $L$ can fail, so a doubling always ends
 
 ## The rate
 
-The idea is a budget. **A large gradient must be paid for in height, and there is only so much height.** On the right below, each bar is the fall of one step. Its pink part is the payment that (3.11) demands, $\lVert\nabla f(x_k)\rVert_*^2/(2M_k)$, and its blue part is the extra fall. The bars hang one below another, and must all fit above the floor, which here means the lowest height of $f$.
+The idea is a budget. **A large gradient must be paid for in height, and there is only so much height.** In the second panel below, each bar is the fall of one step. Its filled upper part is the payment that (3.11) demands, $\lVert\nabla f(x_k)\rVert_*^2/(2M_k)$, and its outlined lower part is the extra fall. The bars hang one below another, and must all fit above the floor, which here means the lowest height of $f$.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -159,6 +165,12 @@ def bars(ax, tops, bottoms, color):
     plots.between(ax, sides, np.repeat(bottoms, 3) + 0 * sides, np.repeat(tops, 3), color=color)
 
 
+def outlines(ax, tops, bottoms):
+    sides = np.arange(len(tops))[:, None] + [-0.38, -0.38, 0.38, 0.38, np.nan]
+    heights = np.transpose([tops, bottoms, bottoms, tops, tops])
+    ax.plot(sides.ravel(), heights.ravel(), color=plots.RUN, linewidth=0.8)
+
+
 @gd.live(
     fig,
     ahead=True,
@@ -167,12 +179,21 @@ def bars(ax, tops, bottoms, color):
     settings={"search for M": {"rule": "adaptive M"}},
 )
 def spending(rule, start):
+    """A budget of height
+
+    How many large gradients can a run pay for?
+
+    Two panels. The first shows a run down a bowl with two shoulders, from a start that you can drag.
+    The second has a bar for the fall of each step. The bars hang one below another, between the
+    starting height and the floor. The filled upper part of each is the payment for its gradient, and
+    the outlined lower part is the extra fall.
+    """
     run = gd.descend(f, start, step=rule, tol=0.01, max_iter=12)
     plots.path(curve, run)
     if run.k == 0:
         return "The gradient is already no larger than 0.01, so the method stops at once."
     tops, owed = run.values[:-1], run.steps[: run.k] * run.grad_norms[:-1] ** 2 / 2
-    bars(budget, tops, run.values[1:], plots.RUN + "55")
+    outlines(budget, tops - owed, run.values[1:])
     bars(budget, tops, tops - owed, plots.PROMISE)
     budget.plot([-1, 12], [tops[0], tops[0]], color=plots.GUIDE, label="the start, $f(x_0)$")
     budget.plot([10, 12], [0, 0], color=plots.FUNCTION, linewidth=1, label="the floor, $f^*$")
@@ -180,7 +201,7 @@ def spending(rule, start):
     grew = np.count_nonzero(np.diff(run.grad_norms) > 0)
     trend = {0: "never grew", 1: "grew once"}.get(grew, f"grew {grew} times")
     return (
-        f"The pink payments take {owed.sum() / tops[0]:.0%} of the height, {tops[0]:.3g}. "
+        f"The payments take {owed.sum() / tops[0]:.0%} of the height, {tops[0]:.3g}. "
         f"On the way, the gradient {trend}."
     )
 
@@ -206,7 +227,7 @@ $$K = \left\lceil\frac{2L\,(f(x_0) - f^\star)}{\varepsilon^2}\right\rceil. \tag{
 
 *Proof.* Let $k$ be that count. Then the right side of (3.12) is at most $\varepsilon^2$. So one of the first $k$ gradients passes the stopping test. ∎
 
-This $K$ is the pink limit in the first figure. It is a worst case over all $L$-smooth functions, and the ripples are far kinder.
+This $K$ is the limit "at most" in the first figure. It is a worst case over all $L$-smooth functions, and the ripples are far kinder.
 
 <details><summary>A note on the lecture</summary>
 
