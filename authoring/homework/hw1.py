@@ -132,6 +132,13 @@ ax.set(xlim=(-5, 5), ylim=(-2, 2), xlabel="$x$", ylabel="$y$")
 
 @gd.live(fig, t=gd.Slider(0.15, 0.01, 0.5, 0.01, label="step t"), L=gd.Slider(10, 1, 20), start=gd.Point(ax, (-4, 1.2)))
 def your_path(t, L, start):
+    """Your gradient descent
+
+    At which step size does the run start to diverge?
+
+    A contour map of a valley in x and y, with a start that you can drag. Once you have written
+    gradient_path, the map shows its 30 steps as joined dots.
+    """
     f = gd.valley(L, 1)
     plots.contours(ax, f)
     if waiting := hw.waiting_for("gradient_path"):

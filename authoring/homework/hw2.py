@@ -165,6 +165,13 @@ plots.optimum(ax, f)
 
 @gd.live(fig, c=gd.Slider(0.3, 0.05, 0.9, 0.05), shrink=gd.Slider(0.5, 0.1, 0.8, 0.1), start=gd.Point(ax, (-1.4, 2)))
 def your_search(c, shrink, start):
+    """Your backtracking search
+
+    Which c gets farthest in 40 steps?
+
+    A contour map of a curved valley, with a star at its lowest point and a start that you can drag.
+    Once you have written armijo_step, the map shows up to 40 of its steps as joined dots.
+    """
     if waiting := hw.waiting_for("armijo_step"):
         return waiting
     run = gd.descend(

@@ -181,6 +181,13 @@ plots.contours(ax, f)
     fig, p=gd.Slider(1.5, values=[1, 1.25, 1.5, 2, 3, 6, np.inf]), M=gd.Slider(8, 2, 20), start=gd.Point(ax, (-4, 1.2))
 )
 def your_steps(p, M, start):
+    """Your steps in the ℓp norm
+
+    How does the path change as p goes from 1 to ∞?
+
+    A contour map of a tilted valley, with a start that you can drag. Once you have written lp_step,
+    the map shows up to 25 of its steps as joined dots.
+    """
     if waiting := hw.waiting_for("lp_step"):
         return waiting
     run = gd.descend(f, start, step=1, direction=lambda f, x, g: hw.answer("lp_step")(x, g, p, M) - x, max_iter=25)

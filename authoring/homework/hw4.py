@@ -127,6 +127,13 @@ ax.set(xlim=(-5, 5), ylim=(-2, 2), aspect="equal", xlabel="$x$", ylabel="$y$")
 
 @gd.live(fig, kappa=gd.Slider(6, 1, 30, label="κ"), start=gd.Point(ax, (-4.5, 1)))
 def your_zigzag(kappa, start):
+    """Your exact line search
+
+    Which start makes the run slowest?
+
+    A contour map of a valley that narrows as κ grows, with a start that you can drag. Once you have
+    written exact_descent, the map shows its 12 steps as joined dots.
+    """
     f = gd.valley(kappa, 1)
     plots.contours(ax, f)
     if waiting := hw.waiting_for("exact_descent"):

@@ -91,6 +91,13 @@ ax.set(xlim=(-5, 5), ylim=(-2, 2), aspect="equal", xlabel="$x$", ylabel="$y$")
 
 @gd.live(fig, angle=gd.Slider(20, 0, 90, 5), seed=gd.Slider(0, 0, 20), start=gd.Point(ax, (-4, 0.5)))
 def your_staircase(angle, seed, start):
+    """Your random coordinate descent
+
+    At which angle of the valley does the method struggle?
+
+    A contour map of a narrow valley that a slider turns, with a start that you can drag. Once you
+    have written random_coordinates, the map shows its 30 steps as joined dots.
+    """
     f = gd.valley(12, 1, angle)
     plots.contours(ax, f)
     if waiting := hw.waiting_for("random_coordinates"):
