@@ -22,7 +22,7 @@ gallery = {formula: gd.objective(formula) for formula in formulas}
 # The figure's code. Click here to read or change it.
 fig, ax = plots.panels()
 ax.set(xlim=(-2.4, 2.4), ylim=(-1.5, 4), xlabel="$x$", ylabel="height")
-x = plots.across(ax, 401)
+x = np.linspace(-2.5, 2.5, 401)  # past the axes, so that the epigraph shows no end
 near_an_end = np.geomspace(1e-5, 2e-3, 8)  # where a chord that only just fails does so
 share = np.sort(np.r_[np.linspace(0, 1, 401), near_an_end, 1 - near_an_end])
 
@@ -40,6 +40,14 @@ share = np.sort(np.r_[np.linspace(0, 1, 401), near_an_end, 1 - near_an_end])
     },
 )
 def chord(f, a, b):
+    """The chord test
+
+    Can you find a chord that passes below the graph?
+
+    The graph of the chosen function against x, with the region above it shaded. A straight chord joins
+    two points of the graph, and you can drag each end. Any stretch of the chord that lies below the
+    graph is drawn thick.
+    """
     along, heights = a + share * (b - a), f(a) + share * (f(b) - f(a))
     excess = f(along) - heights
     bad = excess > 1e-12
@@ -88,6 +96,14 @@ for room, title in zip(rooms, ["A disc", "The overlap of two discs", "Their unio
 
 @gd.live(fig)
 def sets():
+    """Convex sets
+
+    In which of these rooms can any two people see each other?
+
+    Three panels, each with a shaded set and a segment between two of its points: a disc, the overlap of
+    two discs, and their union. In the union, the segment crosses the dent between the discs, and that
+    part is drawn thick.
+    """
     x = np.linspace(-1.7, 1.7, 341)
     middle, left, right = (np.sqrt(np.maximum(1 - (x - c) ** 2, 0)) for c in (0, -0.65, 0.65))
     tops = [middle, np.minimum(left, right), np.maximum(left, right)]
@@ -111,9 +127,9 @@ def sets():
 
 # %% [markdown]
 r"""
-The middle picture is a general fact: **an intersection of convex sets is convex**. If both ends of a segment lie in every one of the sets, so does the whole segment.
+The second panel shows a general fact: **an intersection of convex sets is convex**. If both ends of a segment lie in every one of the sets, so does the whole segment.
 
-**Definition.** A function $f : \mathbb{R}^n \to \mathbb{R}$ is **convex** if its **epigraph** $\{(x, u) : u \ge f(x)\}$ is a convex set. The epigraph is the region on and above the graph, yellow in the first figure. It is convex exactly when
+**Definition.** A function $f : \mathbb{R}^n \to \mathbb{R}$ is **convex** if its **epigraph** $\{(x, u) : u \ge f(x)\}$ is a convex set. The epigraph is the region on and above the graph, shaded in the first figure. It is convex exactly when
 
 $$f\big(\theta x + (1 - \theta)y\big) \le \theta f(x) + (1 - \theta)f(y) \qquad\text{for all } x, y \text{ and } 0 \le \theta \le 1. \tag{chord}$$
 
@@ -127,7 +143,7 @@ The slide shows this set, but calls it the superlevel set. That name usually mea
 
 ## Many variables: one line at a time
 
-Walk along a straight line of inputs, and record the height of $f$. That function of one variable is a *slice*. Each chord involves only one slice, so **$f$ is convex exactly when every slice is convex**. On the left, the height of the surface is $f(x, y) = x^2 + 3xy + y^2$, over a disc in the $(x, y)$ plane. (In examples, $x$ and $y$ are the two coordinates.) Its slice along either axis is a plain upward parabola. Turn the line, and see whether that is enough.
+Walk along a straight line of inputs, and record the height of $f$. That function of one variable is a *slice*. Each chord involves only one slice, so **$f$ is convex exactly when every slice is convex**. In the first panel, the height of the surface is $f(x, y) = x^2 + 3xy + y^2$, over a disc in the $(x, y)$ plane. (In examples, $x$ and $y$ are the two coordinates.) Its slice along either axis is a plain upward parabola. Turn the line, and see whether that is enough.
 """
 
 
@@ -144,10 +160,10 @@ hills = plots.Surface(
 )
 around = np.linspace(0, 2 * np.pi, 181)
 rim = np.c_[np.cos(around), np.sin(around)]
-hills.path(rim, color="#777", linewidth=1.6, marker="", zorder=2)
+hills.path(rim, color=plots.GUIDE, linewidth=1.6, marker="", zorder=2)
 for end, name, shift in zip(np.eye(2), ["along $x$", "along $y$"], [6, -42], strict=True):
-    hills.path(np.linspace(-end, end), color="#777", linewidth=0.8, marker="", zorder=2)
-    ground.annotate(name, hills.project(end)[0], (shift, 5), textcoords="offset points", color="#777")
+    hills.path(np.linspace(-end, end), color=plots.GUIDE, linewidth=0.8, marker="", zorder=2)
+    ground.annotate(name, hills.project(end)[0], (shift, 5), textcoords="offset points")
 ground.set_title("The height $f$ over the $(x, y)$ plane")
 cut.set_xticks([-1, 0, 1])
 cut.set(
@@ -171,6 +187,14 @@ s = np.linspace(-1, 1, 61)
     },
 )
 def slices(angle):
+    """One slice at a time
+
+    The slices along both axes are convex. Is f convex?
+
+    Two panels. The first shows f as a saddle-shaped surface over a disc, with one slice through its
+    centre and the chord between the ends of that slice. The second plots the same slice and chord
+    against the distance along the line.
+    """
     line = np.outer(s, [np.cos(np.radians(angle)), np.sin(np.radians(angle))])
     heights = saddle(line.T)
     curvature = heights[0] - 2 * heights[30] + heights[-1]  # exact for a parabola
@@ -246,7 +270,7 @@ Test (b) is the one that we have used since [lesson 1.1](../1_descent_method/1_o
 
 In practice we seldom work out a Hessian. We recognise $f$ as made from simple convex pieces, such as $x^2$, $e^x$ and $-\log x$, in ways that keep convexity. Which ways are those?
 
-Here are two parabolas, $g = \frac12(x - c)^2$ and $h = \frac12(x + c)^2$, lowest at $c$ and at $-c$. You can join them in five ways: $\max(g, h)$, $g + h$, the *log-sum-exp* $\log(e^g + e^h)$, $\min(g, h)$ and $gh$. Watch the slope on the right: for a convex function it never falls.
+Here are two parabolas, $g = \frac12(x - c)^2$ and $h = \frac12(x + c)^2$, lowest at $c$ and at $-c$. You can join them in five ways: $\max(g, h)$, $g + h$, the *log-sum-exp* $\log(e^g + e^h)$, $\min(g, h)$ and $gh$. Watch the slope in the second panel: for a convex function it never falls.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -280,6 +304,14 @@ written = dict(
     },
 )
 def building(join, c):
+    """Joining two convex functions
+
+    Which ways of joining two parabolas keep convexity?
+
+    Two panels, both against x. The first shows two thin parabolas, g and h, and the function made by
+    joining them, with the region above it shaded. The second plots the slope of that function, drawn
+    thick wherever it falls.
+    """
     g, h = (x - c) ** 2 / 2, (x + c) ** 2 / 2
     f = join(g, h)
     middles, slope = (x[1:] + x[:-1]) / 2, np.diff(f) / np.diff(x)
@@ -300,7 +332,7 @@ def building(join, c):
 
 # %% [markdown]
 r"""
-The yellow epigraph of the maximum is the *overlap* of those of $g$ and $h$. Press **round the corner** for the log-sum-exp, a smooth stand-in for the maximum. Both are convex. But **take the lower** of $g$ and $h$, and you get the *union* of their epigraphs, with a dent like that of the two discs. Nor is it safe to **multiply**. The next theorem lists ways that always work.
+The shaded epigraph of the maximum is the *overlap* of those of $g$ and $h$. Press **round the corner** for the log-sum-exp, a smooth stand-in for the maximum. Both are convex. But **take the lower** of $g$ and $h$, and you get the *union* of their epigraphs, with a dent like that of the two discs. Nor is it safe to **multiply**. The next theorem lists ways that always work.
 
 **Theorem (rules).** Let $g$ and $h$ be convex. Then each of these is convex.
 

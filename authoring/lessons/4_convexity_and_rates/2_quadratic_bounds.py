@@ -6,7 +6,7 @@ r"""
 
 **Can you trap $f$ between two parabolas?** We know everything about parabolas, so a function that is caught between two cannot surprise us. Both touch $f$ at your point $x$. The *ceiling*, with curvature $L$, must stay above $f$. The *floor*, with curvature $\mu$, must stay below.
 
-*Curvature* means the second derivative. For each other point $y$, the right panel shows the curvature of the one parabola that touches $f$ at $x$ and meets it again at $y$. We call this the *average curvature* from $x$ to $y$. The trap holds when it stays between $\mu$ and $L$.
+*Curvature* means the second derivative. For each other point $y$, the second panel shows the curvature of the one parabola that touches $f$ at $x$ and meets it again at $y$. We call this the *average curvature* from $x$ to $y$. The trap holds when it stays between $\mu$ and $L$.
 
 Warm up on Example I: bring $\mu$ and $L$ as near together as you can, without letting $f$ escape.
 
@@ -58,6 +58,14 @@ huber, kinked = list(examples)[1:]
     },
 )
 def trap(f, mu, L, x):
+    """Trapped between two parabolas
+
+    Is there one L, and one μ > 0, that trap f from every point x?
+
+    Two panels, both against y. The first shows f and two parabolas, named "ceiling" and "floor", which
+    touch it at the point x. The second plots the average curvature from x to y, with level lines at μ
+    and L. In both, the space between the bounds is shaded, and the curve is thick wherever it escapes.
+    """
     y = grid[abs(grid - x) > 1e-6]
     height, ceiling, floor = f(y), parabola(f, x, L, y), parabola(f, x, mu, y)
     bend = (2 * (height - parabola(f, x, 0, y)) / (y - x) ** 2).round(7)
@@ -83,7 +91,7 @@ def trap(f, mu, L, x):
                 label="escapes" if ax is bends else "_",
             )
     plots.dots(curve, x, f(x), color=plots.FUNCTION, markersize=5)
-    bends.plot([x, x], [-0.25, 60], color="#777", linewidth=0.8, linestyle=":", label="y = x")
+    bends.plot([x, x], [-0.25, 60], color=plots.GUIDE, linewidth=0.8, linestyle=":", label="y = x")
     plots.names(curve), plots.names(bends)
     least, most = f"{bend.min():z.3g}", f"{bend.max():z.3g}"
     span = f"is {least} throughout" if least == most else f"runs from {least} to {most}"
@@ -102,7 +110,7 @@ Example I is itself a parabola, so the trap can be **shut tight**, with $\mu = L
 
 Example II has a ceiling, $L = 1$, but no curved floor. Stand on **a straight side**: there the curvature is 0, and $f$ slips under every floor with $\mu > 0$. From any other $x$, it slips under too, once $y$ is far enough out.
 
-Example III is the other way round. The floor $\mu = 2$ always holds. But go **near the kink**, and a spike grows in the right panel. Go **nearer still**, and it passes even $L = 20$, although in the left panel $f$ escapes only by a hair. No $L$ is large enough for every $x$.
+Example III is the other way round. The floor $\mu = 2$ always holds. But go **near the kink**, and a spike grows in the second panel. Go **nearer still**, and it passes even $L = 20$, although in the first panel $f$ escapes only by a hair. No $L$ is large enough for every $x$.
 
 </details>
 
@@ -181,7 +189,7 @@ Here is a quadratic with $\mu = 1$, so that $L = \kappa$, and five gradient step
 # %% jupyter={"source_hidden": true}
 # The figure's code. Click here to read or change it.
 fig, ax = plots.panels(height=3.8)
-ax.set(xlim=(-3.2, 3.2), ylim=(-1.6, 1.6), aspect="equal", xlabel="$x$", ylabel="$y$")
+ax.set(xlim=(-1.85, 1.85), ylim=(-1.6, 1.6), aspect="equal", xlabel="$x$", ylabel="$y$")
 turn = np.linspace(0, 2 * np.pi, 121)
 circle = np.array([np.cos(turn), np.sin(turn)])
 
@@ -193,6 +201,14 @@ circle = np.array([np.cos(turn), np.sin(turn)])
     settings={"round bowl": {"L": 1}, "narrow valley": {"L": 25}},
 )
 def two_circles(L):
+    """A contour between two circles
+
+    What does a large κ do to the contours, and to gradient descent?
+
+    A contour map of a quadratic, with a star at the minimiser. The contour where the error is 1 lies
+    between an inner circle of radius √(2/L) and an outer one of radius √(2/μ). Up to five gradient
+    steps go from that contour towards the star.
+    """
     f = gd.valley(L, 1)
     run = gd.descend(f, [1, L**-0.5], step=1 / L, max_iter=5)
     contour = np.sqrt([[2], [2 / L]]) * circle

@@ -25,9 +25,9 @@ rules = {"decreasing": gd.Diminishing(), "Armijo": gd.Armijo(c=0.01), "exact": g
 FINISH = 1e-6
 styles = {
     "exact": {"color": plots.RUN},
-    "decreasing": {"color": plots.OTHER_RUNS[0]},
+    "decreasing": {"color": plots.OTHER_RUNS[0], "linestyle": "-."},
     "Armijo": {"color": plots.OTHER_RUNS[1], "linestyle": "--"},
-    "constant": {"color": plots.OTHER_RUNS[2]},
+    "constant": {"color": plots.OTHER_RUNS[2], "linestyle": ":"},
 }
 
 
@@ -41,10 +41,10 @@ def to_the_finish(f, start, step, most):
 def racetrack(ax, **more):
     ax.set(ylim=(1e-7, 1e2), yscale="log", ylabel="error", **more)
     ax.axhline(FINISH, color=plots.GUIDE, zorder=1.7)  # high enough that names keep off it
-    ax.text(0.02, 0.03, "finish", color="#777", fontsize=9, transform=ax.transAxes)
+    ax.text(0.02, 0.03, "finish", color=plots.legible(plots.GUIDE), transform=ax.transAxes)
 
 
-fig, (plane, history) = plots.panels(2, height=3.5, widths=[1.6, 1])
+fig, (plane, history) = plots.panels(2, height=3.5, widths=[1.25, 1])
 plane.set(
     xlim=(-0.5, 5.5), ylim=(-1.7, 1.7), aspect="equal", xlabel="$x$", ylabel="$y$", title="The paths"
 )
@@ -73,11 +73,19 @@ plots.optimum(plane, f)
     },
 )
 def race(rival, t, start):
+    """A race of step rules
+
+    Can any rival finish in fewer steps than the exact line search?
+
+    Two panels. The first is a contour map of a narrow valley, with a star at the minimiser and the
+    paths of the exact search and one rival. You can drag their start. The second plots both errors
+    against the step number, on a logarithmic axis, with a level finish line at one millionth.
+    """
     words = []
     for name, title in [("exact", "The exact search"), (rival, f"The {rival} rule")]:
         run, errors = to_the_finish(f, start, rules.get(name, t), 100)
         steps, style = len(errors) - 1, styles[name] | {"label": name}
-        plots.path(plane, run, linewidth=1.6 if name == "exact" else 0.9, markersize=3.5, **style)
+        plots.path(plane, run, linewidth=1.6 if name == "exact" else 1.2, markersize=3.5, **style)
         plots.errors(history, errors, **style)
         if name == "exact" and steps > 1:  # a small square in the first corner, if it fits
             sides = run.points[[0, 2]] - run.points[1]
@@ -196,6 +204,14 @@ def in_the_valley(L, rule):
     },
 )
 def work(t, L, price):
+    """Count the work
+
+    Which rule is the cheapest, once every value and gradient is paid for?
+
+    The errors of four rules, named constant, decreasing, Armijo and exact, are plotted against the
+    number of oracle calls, up to 300. The error axis is logarithmic, with a level finish line at one
+    millionth.
+    """
     bills = {}
     for name in ["constant", *rules]:
         run, errors = in_the_valley(L, t if name == "constant" else name)
@@ -298,12 +314,21 @@ one.axhline(0, color=plots.GUIDE, zorder=1)
     settings={"long step": {"t": 0.5}, "short step": {"t": 0.01}},
 )
 def noisy(t, sigma):
+    """Steps with noisy gradients
+
+    Why would anyone use decreasing steps?
+
+    Two panels, both against the step number, with a thin curve for the constant step and a thick one
+    for decreasing steps. The first plots x in one noisy run of each. The second plots the mean error of
+    200 runs on a logarithmic axis, with a dashed level line named "noise floor".
+    """
     floor, last = t * sigma**2 / (2 * (2 - t)), {}
     for name, steps in {"constant": np.full(300, t), "decreasing": 1 / np.arange(1, 301)}.items():
         x = noisy_runs(steps, sigma)
         errors = np.mean(x**2, axis=1) / 2
-        plots.errors(one, x[:, 0], linewidth=1.1, label=name, **styles[name])
-        plots.errors(many, errors, linewidth=1.5, label=name, **styles[name])
+        style = {"color": styles[name]["color"], "linewidth": 1 if name == "constant" else 2.4}
+        plots.errors(one, x[:, 0], label=name, **style)
+        plots.errors(many, errors, label=name, **style)
         last[name] = errors[-1]
     plots.graph(many, lambda k: floor, color=plots.PROMISE, linestyle="--", label="noise floor")
     plots.names(one), plots.names(many)

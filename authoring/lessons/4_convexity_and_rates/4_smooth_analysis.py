@@ -8,7 +8,7 @@ r"""
 
 To find out, play the adversary. Gradient descent will start at $x = 1$ and stop after $N$ steps, and you want to leave it with the largest error that you can. You choose a *Huber function*: the bowl $x^2/2$ for $\lvert x\rvert \le \tau$, continued by straight sides of slope $\pm\tau$.
 
-Whatever $\tau$ you choose, $L = R = 1$. So the step is $t = 1$, which on a straight side moves $x$ by $\tau$, and the promise is $1/(2k)$. On the right, where both axes are logarithmic, push the big dot as near to that promise as you can.
+Whatever $\tau$ you choose, $L = R = 1$. So the step is $t = 1$, which on a straight side moves $x$ by $\tau$, and the promise is $1/(2k)$. In the second panel, where both axes are logarithmic, push the big dot as near to that promise as you can.
 
 **Predict first.** Do steep sides or flat sides leave more error? And how much of the promised bound can you use up: a tenth, a half, or all of it?
 """
@@ -54,6 +54,15 @@ errors.set_xticks([], minor=True)
     },
 )
 def adversary(tau, N, every):
+    """Play the adversary
+
+    Which slope leaves the most error after N steps, and how much of the promise is that?
+
+    Two panels. The first shows a Huber function, a rounded bottom with straight sides, and the iterates
+    as dots on it. The second plots the error against the step number, on logarithmic axes, under the
+    dashed promise 1/(2k). A big dot marks step N, unless its error is below the chart. A switch adds
+    the runs of every slope.
+    """
     run = runs[tau]
     last = min(N, run.k)
     left = round(run.gaps[last], 12)
@@ -173,9 +182,9 @@ That settles the rate. The lecture also takes a closer look at smoothness itself
 
 $$v = y - x \quad\text{for the move,}\qquad w = \nabla f(y) - \nabla f(x) \quad\text{for the change of gradient.}$$
 
-We know two things about $w$. Smoothness limits its length: $\lVert w\rVert \le L\lVert v\rVert$. Convexity keeps it from pointing backwards: $\langle w, v\rangle \ge 0$, the monotone gradient of [lesson 4.1](1_convexity.ipynb). That seems to leave half a disc for $w$ to lie in, the grey half in the figure. Can it get everywhere in that half?
+We know two things about $w$. Smoothness limits its length: $\lVert w\rVert \le L\lVert v\rVert$. Convexity keeps it from pointing backwards: $\langle w, v\rangle \ge 0$, the monotone gradient of [lesson 4.1](1_convexity.ipynb). That seems to leave half a disc for $w$ to lie in, the shaded half in the figure. Can it get everywhere in that half?
 
-Below, $f$ is a quadratic with the curvature $L = 1$ one way, and $\lambda$ at right angles to that. It is convex as long as $\lambda \ge 0$. The move starts at its centre, where the gradient is zero, so $w$ is just the gradient at $y$. As you turn $f$, the tip of $w$ runs round the dotted circle on the right. Change $\lambda$, and see how much of the grey half a convex $f$ can reach. Then press **most sideways**, which colours that region yellow.
+Below, $f$ is a quadratic with the curvature $L = 1$ one way, and $\lambda$ at right angles to that. It is convex as long as $\lambda \ge 0$. The move starts at its centre, where the gradient is zero, so $w$ is just the gradient at $y$. As you turn $f$, the tip of $w$ runs round the dotted circle in the second panel. Change $\lambda$, and see how much of the shaded half a convex $f$ can reach. Then press **most sideways**, which outlines that region.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -189,7 +198,7 @@ changes.set_xticks([-1, 0, 1], labels=["$-Lv$", "0", "$Lv$"])
 turn = np.linspace(-np.pi / 2, 3 * np.pi / 2, 121)
 circle, levels = np.array([np.cos(turn), np.sin(turn)]), [-1.2, -0.6, -0.2, 0.04, 0.2, 0.6, 1.2]
 changes.fill(*circle[:, :61], color=plots.GUIDE, alpha=0.2, linewidth=0)
-changes.plot(*circle, color=plots.GUIDE, linewidth=1)
+changes.plot(*np.c_[circle, [0, 1]], color=plots.GUIDE, linewidth=1)  # and the line that halves it
 changes.text(-0.5, 0, "backwards:\nnot convex", color="0.4", ha="center", va="center")
 changes.text(1.6, 1.1, "too long:\nnot $L$-smooth", color="0.4", ha="right", va="top")
 plane.text(-0.06, 0, "$x$", ha="right", va="center")
@@ -208,6 +217,14 @@ plane.text(1, 0.1, "$y$", ha="right", va="bottom")
     },
 )
 def cocoercive(angle, lam, disc):
+    """Where the gradient can change
+
+    How much of the shaded half disc can a convex, smooth function reach?
+
+    Two panels. The first is a contour map of a quadratic, with arrows for a move v and the change of
+    gradient w. The second draws w from the centre of a large disc, whose forward half is shaded. The
+    tip of w lies on a dotted circle. A switch adds a small disc, whose diameter runs from 0 to Lv.
+    """
     u = np.array([np.cos(np.radians(angle)), np.sin(np.radians(angle))])
     A, v = np.eye(2) - (1 - lam) * np.outer(u, u), np.array([1, 0])
     w = A @ v
@@ -218,6 +235,7 @@ def cocoercive(angle, lam, disc):
         rim = circle / 2 + [[0.5], [0]]
         plots.between(changes, rim[0, 30:91], -rim[1, 30:91], rim[1, 30:91], color=plots.ALLOWED)
         changes.plot(*rim, color=plots.LOWER)
+        changes.text(0.1, 0.56, "small disc", color=plots.legible(plots.LOWER))
     track = (1 - lam) / 2 * circle + [[(1 + lam) / 2], [0]]  # of w, as f turns
     changes.plot(*track, color=plots.DUAL, linewidth=1, linestyle=":")
     plots.arrow(changes, (0, 0), w, color=plots.DUAL)
@@ -229,15 +247,15 @@ def cocoercive(angle, lam, disc):
     where = "inside" if spare > 0 else "outside" if spare < 0 else "on the rim of"
     return (
         f"This f is {kind}. ⟨w, v⟩ = {w @ v:z.4f} and ‖w‖²/L = {w @ w:.4f}, "
-        f"so w is {where} the yellow disc."
+        f"so w is {where} the small disc."
     )
 
 
 # %% [markdown]
 r"""
-The dotted circle has its diameter from $\lambda v$ to $Lv$, so a convex $f$ makes it largest at $\lambda = 0$. Then it is the rim of the yellow disc, and the rest of the grey half is out of reach. In words: **the gradient can change a lot only by changing along the move.**
+The dotted circle has its diameter from $\lambda v$ to $Lv$, so a convex $f$ makes it largest at $\lambda = 0$. Then it is the rim of the small disc, and the rest of the shaded half is out of reach. In words: **the gradient can change a lot only by changing along the move.**
 
-The yellow disc has its centre at $\frac L2v$, so $w$ is in it when $\lVert w - \frac L2v\rVert^2 \le \lVert\frac L2v\rVert^2$. Multiplied out, that is $\lVert w\rVert^2 \le L\langle w, v\rangle$. Form 5 below says that this holds for every convex $L$-smooth function, and not just for quadratics.
+The small disc has its centre at $\frac L2v$, so $w$ is in it when $\lVert w - \frac L2v\rVert^2 \le \lVert\frac L2v\rVert^2$. Multiplied out, that is $\lVert w\rVert^2 \le L\langle w, v\rangle$. Form 5 below says that this holds for every convex $L$-smooth function, and not just for quadratics.
 
 **Theorem (five ways to say smooth).** For a convex, differentiable $f$ on $\mathbb{R}^n$ and $L > 0$ (the slides' $\beta$), these are equivalent. Each is meant for all $x$ and $y$.
 
@@ -262,7 +280,7 @@ That leaves the central step, **from 2 to 5**. The idea is to tilt $f$ until $x$
 5. Swap $x$ and $y$: $f(x) - f(y) + \langle\nabla f(y), v\rangle \ge \frac1{2L}\lVert w\rVert^2$.
 6. Add the last two lines. The values of $f$ cancel, and $\langle w, v\rangle \ge \frac1L\lVert w\rVert^2$ is left. ∎
 
-**Break it:** line 1 used convexity. Press **a saddle** in the figure. That function is just as smooth, so $w$ stays in the large disc, but it escapes from the yellow one.
+**Break it:** line 1 used convexity. Press **a saddle** in the figure. That function is just as smooth, so $w$ stays in the large disc, but it escapes from the small one.
 
 ## Try this
 

@@ -6,7 +6,7 @@ r"""
 
 **What is the best step?** Suppose that the curvature always lies between $\mu > 0$ and $L$. The plainest such function is a quadratic valley, with the curvature $\mu$ along its *gentle* eigen-direction and $L$ along its *sharp* one. As in [lesson 1.3](../1_descent_method/3_step_size.ipynb), a step treats each direction separately: where the curvature is $\lambda$, it multiplies that part of $x$ by $1 - t\lambda$. The run is only as quick as its slowest part.
 
-**Predict first.** In [lesson 1.4](../1_descent_method/4_smoothness.ipynb), the step $1/L$ promised the largest fall in $f$ in one step, and it wipes out the sharp part at once. Is it also the quickest way to the minimiser, or is that step shorter, or longer? Below, $L = 4$, and $\mu$ starts at 1. The dots on each eigen-direction are the run's parts along it.
+**Predict first.** In [lesson 1.4](../1_descent_method/4_smoothness.ipynb), the step $1/L$ promised the largest fall in $f$ in one step, and it wipes out the sharp part at once. Is it also the quickest way to the minimiser, or is that step shorter, or longer? Here $L = 4$, and $\mu$ starts at 1. The dots on each eigen-direction are the run's parts along it.
 """
 
 # %%
@@ -47,6 +47,15 @@ for side in (-1, 1):
     settings={"step 1/L": {"t": 0.25}, "balanced": {"t": 0.4}, "too long": {"t": 0.47}},
 )
 def two_factors(t, mu):
+    """Two directions, two factors
+
+    Is 1/L the quickest step to the minimiser, or is that step shorter, or longer?
+
+    Two panels. The first is a contour map of a tilted valley, with eight gradient steps. Dots on two
+    lines, named "gentle" and "sharp", mark the parts of each iterate. The second plots the factor 1 −
+    tλ against the curvature λ: a falling line, with bars at μ and L. Factors larger than 1 in size are
+    shaded.
+    """
     f = gd.valley(L, mu, angle=30)
     run = gd.descend(f, start, step=t, tol=0, max_iter=8)
     plots.landscape(plane, f, 6, grid=41)
@@ -84,7 +93,7 @@ Longer. With the **step 1/L** the sharp part is gone, but the gentle part keeps 
 
 </details>
 
-The right panel plots the factor $1 - t\lambda$ against the curvature $\lambda$. A longer step tilts this line down, and we want both its ends, at $\mu$ and at $L$, near zero. In the shaded bands a factor exceeds 1 in size, so that part grows. The best we can do is to put one end as far below zero as the other is above:
+The second panel plots the factor $1 - t\lambda$ against the curvature $\lambda$. A longer step tilts this line down, and we want both its ends, at $\mu$ and at $L$, near zero. In the shaded bands a factor exceeds 1 in size, so that part grows. The best we can do is to put one end as far below zero as the other is above:
 
 $$1 - t\mu = -(1 - tL), \qquad\text{so}\qquad t = \frac{2}{\mu + L}, \qquad\text{with the factors } \pm\frac{L - \mu}{L + \mu}.$$
 
@@ -135,7 +144,7 @@ So the lines from $w$ to $\mu v$ and to $Lv$ meet at $90^\circ$ or more. Draw th
 
 Take the move from $x^\star$ to $x_k$. Then $v = x_k - x^\star$ and $w = \nabla f(x_k)$, since the gradient at $x^\star$ is zero. A gradient step gives $x_{k+1} - x^\star = v - tw$. This scales the disc of $w$ by $-t$, and shifts it by $v$. So, with $x^\star$ as the origin, **whatever $f$ is, the next point lies in a disc, whose diameter runs from $(1 - t\mu)\,v$ to $(1 - tL)\,v$.** Its two ends are the two factors of the first figure.
 
-Below, lengths are in units of $\lVert v\rVert$. The grey circle goes through $x_k$, marked *now*. The dashed circle goes through the point of the disc that is farthest from $x^\star$. Move $t$, and watch where the disc is when the dashed circle is smallest.
+Below, lengths are in units of $\lVert v\rVert$. The thin circle goes through $x_k$, marked *now*. The dashed circle goes through the point of the disc that is farthest from $x^\star$. Move $t$, and watch where the disc is when the dashed circle is smallest.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -149,7 +158,9 @@ turn = np.linspace(0, 2 * np.pi, 91)
 circle = np.array([np.cos(turn), np.sin(turn)])
 plane.plot(*circle, color=plots.GUIDE, linewidth=0.8, zorder=1)
 plane.text(-1.7, 1.27, "next point:\nin the disc", color=plots.RUN, va="top")
-plane.text(1.72, 1.27, "dashed:\nthe farthest", color=plots.PROMISE, ha="right", va="top")
+plane.text(
+    1.72, 1.27, "dashed:\nthe farthest", color=plots.legible(plots.PROMISE), ha="right", va="top"
+)
 limits = {"1/L": 1 / L, "2/(μ + L)": lambda mu: 2 / (mu + L), "2/L": 2 / L}
 
 
@@ -161,6 +172,15 @@ limits = {"1/L": 1 / L, "2/(μ + L)": lambda mu: 2 / (mu + L), "2/L": 2 / L}
     settings={"centred": {"t": 0.4}, "over the edge": {"t": 0.53}},
 )
 def landing(t, mu):
+    """Where the next point can be
+
+    Which step makes the worst next point as near to the minimiser as it can be?
+
+    Two panels. In the first, a star marks the minimiser, and a thin circle round it goes through the
+    present point. A shaded disc holds every possible next point, and a dashed circle goes through the
+    farthest. The second plots the sizes of the gentle and sharp factors against the step t. A wide band
+    follows the larger, with a dot at the chosen step.
+    """
     ends = factor(t, mu), factor(t, L)
     centre, radius = round(sum(ends) / 2, 9), (ends[0] - ends[1]) / 2
     farthest = round(abs(centre) + radius, 9)
@@ -174,7 +194,7 @@ def landing(t, mu):
     arms = abs(factor(steps, mu)), abs(factor(steps, L))
     worst.plot(steps, np.maximum(*arms), color=plots.PROMISE + "77", linewidth=6, zorder=1.5)
     for (name, colour), end, arm in zip(colours.items(), ends, arms, strict=True):
-        plots.dots(plane, end, 0, color=colour)
+        plots.dots(plane, end, 0, color=colour, label=name)
         worst.plot(steps, arm, color=colour, linewidth=1.2, label=name)
     plots.dots(worst, t, farthest, color=plots.PROMISE, markersize=9)
     plots.names(plane), plots.names(worst)
@@ -188,7 +208,7 @@ def landing(t, mu):
 
 # %% [markdown]
 r"""
-The diameter lies on a line through $x^\star$, so the point of the disc that is farthest from $x^\star$ is always one of its two ends. Hence no function is worse than the quadratic valley. On the right, the pink band follows the worse of the two, $\max(\lvert 1 - t\mu\rvert, \lvert 1 - tL\rvert)$. The best step is the one that leaves the disc **centred** on $x^\star$. Go **over the edge** at $2/L$, and the disc pokes out of the grey circle: the next point may be farther away than this one.
+The diameter lies on a line through $x^\star$, so the point of the disc that is farthest from $x^\star$ is always one of its two ends. Hence no function is worse than the quadratic valley. In the second panel, the wide band follows the worse of the two, $\max(\lvert 1 - t\mu\rvert, \lvert 1 - tL\rvert)$. The best step is the one that leaves the disc **centred** on $x^\star$. Go **over the edge** at $2/L$, and the disc pokes out of the thin circle: the next point may be farther away than this one.
 
 ## The linear rate
 

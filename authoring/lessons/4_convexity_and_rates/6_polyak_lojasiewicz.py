@@ -6,9 +6,9 @@ r"""
 
 **Linear without convexity?** The last lesson got a linear rate from strong convexity, but less will do. The function $x^2 + a\sin^2x$ has the curvature $2 + 2a\cos 2x$, so $L = 2 + 2a$, and it stops being convex once $a > 1$. Yet gradient descent, here 60 steps of size $1/L$, goes on working well beyond that.
 
-The right panel shows why: it divides half the squared slope by the error $f(x) - f^\star$, the height that is still to be lost. If that ratio stays above some $\mu > 0$, we say that the *PL condition* holds.
+The second panel shows why: it divides half the squared slope by the error $f(x) - f^\star$, the height that is still to be lost. If that ratio stays above some $\mu > 0$, we say that the *PL condition* holds.
 
-**Predict first.** Raise $a$. What will the graph on the left look like at the moment when the curve on the right touches zero?
+**Predict first.** Raise $a$. What will the graph of $f$ look like at the moment when the ratio touches zero?
 """
 
 # %%
@@ -42,6 +42,14 @@ shoulder = np.linspace(1.9, 2.4, 2001)  # the ratio is least in here, and in its
     settings={"not convex": {"a": 3}, "on the brink": {"a": 4.6}, "trapped": {"a": 6.5}},
 )
 def wavy(a, start):
+    """The PL condition
+
+    What does the graph of f look like when the ratio touches zero?
+
+    Two panels, both against x. The first shows f and 60 steps of gradient descent, from a start that
+    you can drag along the graph. The second plots the ratio of half the squared slope to the error. A
+    line marks its least value if that is positive, and otherwise dots mark its zeros.
+    """
     f = gd.examples.wavy_bowl(a)
     run = gd.descend(f, start, step=1 / f.L, tol=0, max_iter=60)
     plots.graph(curve, f, label="f")
@@ -205,6 +213,14 @@ errors.set_title("The error $f(x_k) - f^*$")
     settings={"best promise": {"t": 0.125}, "weak promise": {"t": 0.225}, "bounce": {"t": 0.3}},
 )
 def linear_rate(t):
+    """A linear rate without convexity
+
+    Is the step with the best promise also the one with the fastest run?
+
+    Two panels. The first shows a valley with a terrace on each wall, a star at its lowest point, and a
+    run that starts high on one wall. The second plots the error over 600 steps, on a logarithmic axis.
+    Where the PL bound applies, it is a dashed straight line, with the region above it shaded.
+    """
     run, promise = run_on_terraces(t)
     hills.path(run.points, markersize=3.5, linewidth=0.7)
     plots.errors(errors, run.gaps, label="gradient descent")
@@ -223,7 +239,7 @@ def linear_rate(t):
 
 # %% [markdown]
 r"""
-With a short step the run crosses the terrace, the nearly level shelf partway down the wall. It drops to the floor of the valley, and then follows it towards you, along $y$, to the star. On the right both lines end up straight, which is what a linear rate looks like.
+With a short step the run crosses the terrace, the nearly level shelf partway down the wall. It drops to the floor of the valley, and then follows it towards you, along $y$, to the star. In the second panel both lines end up straight, which is what a linear rate looks like.
 
 The **best promise** is at $t = 1/L$, and the run ends up about twice as fast as promised. Along the floor a step multiplies $y$ by $1 - t\mu$, and so it multiplies the error by the *square* of that. Near $2/L$ the theorem makes only a **weak promise**, since for all it knows, each step may land almost as high on the opposite wall. Yet that run is the fastest here: the floor has a curvature of only 0.1, so it gains from every longer step. The best promise need not be the best run.
 
