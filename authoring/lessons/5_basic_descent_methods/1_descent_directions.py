@@ -6,7 +6,7 @@ r"""
 
 **Is any downhill direction good enough?** Many methods do not step straight against the gradient. So stand at a point $x$, take a direction $d$ of length 1, and turn it away from $-\nabla f$ by an angle $\theta$. Anything under 90° still leads downhill, at least at first.
 
-Smoothness puts a *ceiling* over $f$: a parabola of curvature $L$ that touches it at $x$, as in [lesson 1.4](../1_descent_method/4_smoothness.ipynb). Call a step *safe* if the ceiling is lower there than where we began, so that $f$ is sure to fall. The safe steps are yellow: seen from above on the left, and along $d$ on the right. The orange dot is the ceiling's lowest point along $d$, and its depth is the *guaranteed fall*. The star is the minimiser.
+Smoothness puts a *ceiling* over $f$: a parabola of curvature $L$ that touches it at $x$, as in [lesson 1.4](../1_descent_method/4_smoothness.ipynb). Call a step *safe* if the ceiling is lower there than where we began, so that $f$ is sure to fall. The safe steps are a disc in the first panel, seen from above, and a shaded band in the second, seen along $d$. The diamond is the ceiling's lowest point along $d$, and its depth is the *guaranteed fall*. The star is the minimiser.
 
 **Predict first.** At 60° the slope is half of the steepest. Is the guaranteed fall also a half? What is left at 85°?
 """
@@ -40,7 +40,7 @@ g = f.grad(x)
 steepest = -g / np.linalg.norm(g)
 disc = x - g / f.L + np.linalg.norm(g) / f.L * gd.Lp(2).unit_ball(120)
 plots.landscape(plane, f)
-plane.fill(*disc.T, color=plots.ALLOWED, linewidth=0)
+plane.fill(*disc.T, facecolor=plots.ALLOWED, edgecolor=plots.ALLOWED_EDGE)
 plots.optimum(plane, f)
 plots.dots(plane, *x, color=plots.FUNCTION)
 ray.axhline(0, color=plots.GUIDE, zorder=1)
@@ -53,6 +53,15 @@ ray.axhline(0, color=plots.GUIDE, zorder=1)
     settings={"steepest": {"angle": 0}, "half the slope": {"angle": 60}, "nearly level": {"angle": 85}},
 )
 def turning(angle):
+    """What is a direction worth?
+
+    At 60° the slope is half of the steepest. Is the guaranteed fall also a half?
+
+    Two panels. The first is a contour map, with an arrow d at the angle θ to minus the gradient, and a
+    disc of safe steps. The second plots the change in f along d against the step, with the ceiling over
+    it. If any steps are safe, they are shaded there, and a diamond in each panel marks the lowest point
+    of the ceiling.
+    """
     d = turned(steepest, np.radians(angle))
     slope, t = round(g @ d, 12), plots.across(ray)
     best = max(-slope / f.L, 0)
@@ -65,17 +74,18 @@ def turning(angle):
         plane.plot(*arc.T, color=plots.FUNCTION, linewidth=1, label="θ")
     plane.plot(*np.array([x, x + 2 * best * d]).T, ":", color=plots.RUN)
     plots.arrow(plane, x, d, label="d")
-    plots.shade(ray, t, t < 2 * best)
+    plots.shade(ray, [0, 2 * best], [best > 0] * 2)
     ray.plot(t, f(x[:, None] + np.outer(d, t)) - f(x), color=plots.FUNCTION, label="f")
     ray.plot(t, slope * t + f.L / 2 * t**2, color=plots.UPPER, label="ceiling")
     if best > 0:
-        plots.dots(plane, *(x + best * d), color=plots.UPPER)
-        plots.dots(ray, best, -fall, color=plots.UPPER)
+        plots.dots(plane, *(x + best * d), color=plots.UPPER, marker="D")
+        plots.dots(ray, best, -fall, color=plots.UPPER, marker="D")
+        ray.plot([2 * best] * 2, [-4, 2], color=plots.ALLOWED_EDGE, linewidth=0.8)  # names keep off it
     plots.names(plane), plots.names(ray)
     if best == 0:
         return f"At {angle}° the slope is {slope:z.2f}, which is not negative. No step is safe."
     return (
-        f"At {angle}° the safe steps end at t = {2 * best:.2f}. The best, at the orange dot, guarantees "
+        f"At {angle}° the safe steps end at t = {2 * best:.2f}. The best, at the diamond, guarantees "
         f"a fall of {fall:.3g}: that is {fall / (g @ g / (2 * f.L)):.1%} of what the steepest direction guarantees."
     )
 
@@ -125,7 +135,7 @@ The proposition promises *some* fall for *some* step, and both may be tiny. Smoo
 
 $$f(x + td) \le f(x) - \frac{\cos^2\theta}{2L}\lVert g\rVert^2.$$
 
-*Proof.* The plan: write down the orange parabola, and find its lowest point.
+*Proof.* The plan: write down the ceiling along $d$, and find its lowest point.
 
 1. The slope along $d$ is $\langle g, d\rangle = -\lVert g\rVert\cos\theta$.
 2. The ceiling is $f(x + v) \le f(x) + \langle g, v\rangle + \frac L2\lVert v\rVert^2$. For the move $v = td$ it reads $f(x + td) - f(x) \le -t\lVert g\rVert\cos\theta + \frac L2t^2$.
@@ -186,6 +196,14 @@ runs = {tenths / 10: sidle(x, tenths / 10, 1000) for tenths in range(2, 11)}
     settings={"close slowly": {"p": 0.3}, "the borderline": {"p": 0.5}, "close fast": {"p": 1}},
 )
 def closing(p):
+    """Downhill is not enough
+
+    Every step goes down. How fast may the angle close on 90° before the run stalls?
+
+    Two panels. The first is a contour map, with a star at the minimiser and a run of 1,000 steps that
+    turns left and right by turns. The second plots its height against the step number, on logarithmic
+    axes, with a dashed curve for the power p = 1/2.
+    """
     points = runs[round(p, 1)]
     heights = f(points.T)
     plane.plot(*points[:100].T, ".-", color=plots.RUN, linewidth=1, markersize=4)

@@ -39,6 +39,14 @@ plots.optimum(plane, f)
     settings={"start high": {"start": (1.5, 1.5)}, "start low": {"start": (3.4, -2.6)}},
 )
 def egg_box(start):
+    """Descent on an egg box
+
+    Must a run that starts lower also end at least as low?
+
+    Two panels show one landscape of hollows, hilltops and passes: first as a surface seen from the
+    side, then as a contour map. A star marks the lowest hollow. Both show the same 50 steps of gradient
+    descent, and you can drag the start on the map.
+    """
     run = gd.descend(f, start, step=0.1, tol=0, max_iter=50)
     hills.path(run.points)
     plots.path(plane, run)
@@ -55,7 +63,7 @@ def egg_box(start):
 r"""
 <details><summary>Your prediction</summary>
 
-No. **Start high**, at $f = 4.43$, and the run reaches the star. **Start low**, at $f = 2.49$, and it is caught at $f = 1.88$. What counts is which hollow the ground drains into. A gradient knows nothing of what lies over the next ridge.
+No. If you **start high**, at $f = 4.43$, the run reaches the star. If you **start low**, at $f = 2.49$, it is caught at $f = 1.88$. What counts is which hollow the ground drains into. A gradient knows nothing of what lies over the next ridge.
 
 </details>
 
@@ -107,7 +115,7 @@ Any such method has (5), with $\beta$ in place of $t$. For gradient descent, (3)
 
 The bound (5) speaks of the *best* gradient, the smallest so far, and not of the latest. Hilltops are the reason. In one variable, a rounded hilltop looks like $-x^2$, and *any* short move downhill is a move to steeper ground. No descent method can promise that its latest gradient is its smallest.
 
-The function `W` is $-x^2/2$ between $-2$ and $2$, and curves up again outside. It is 1-smooth, and its least value is $-4$. On the right of the figure, the shade is what (5) forbids to the best squared slope.
+The function `W` is $-x^2/2$ between $-2$ and $2$, and curves up again outside. It is 1-smooth, and its least value is $-4$. In the second panel, the shade is what (5) forbids to the best squared slope.
 """
 
 # %%
@@ -135,6 +143,14 @@ plots.graph(curve, W)
     settings={"from the hilltop": {"start": 0.1}, "inside a hollow": {"start": 6.5}},
 )
 def best_and_latest(t, start):
+    """The best slope and the latest
+
+    Why does the bound speak of the best gradient, and not of the latest?
+
+    Two panels. The first shows a graph shaped like a W, with a run whose start you can drag. The second
+    plots squared slopes against the step number, on a logarithmic axis: the latest as dots, and the
+    best so far as a thick line. The bound on the best is dashed, with the region above it shaded.
+    """
     points = [start]
     for _ in range(20):
         points.append(points[-1] - t * W.grad(points[-1]))
@@ -158,7 +174,7 @@ def best_and_latest(t, start):
 
 # %% [markdown]
 r"""
-**Inside a hollow**, where `W` is convex, the latest slope is always the best. **From the hilltop**, the slope grows until it breaks the bound. The lemma still holds: it bounds only the best slope, and the start already had a small one. So if a small gradient is what you want, keep the best point that you have seen.
+The latest slope is always the best **inside a hollow**, where `W` is convex. But **from the hilltop**, the slope grows until it breaks the bound. The lemma still holds: it bounds only the best slope, and the start already had a small one. So if a small gradient is what you want, keep the best point that you have seen.
 
 <details><summary>A note on the lecture</summary>
 
@@ -188,6 +204,14 @@ nudges = [0, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1]
     settings={"on the ridge": {"nudge": 0}, "a hair off": {"nudge": 1e-8}, "well off": {"nudge": 0.1}},
 )
 def at_the_pass(nudge):
+    """Stationary is not minimal
+
+    The run has almost stopped. Has it found a minimum?
+
+    Two panels. The first shows a surface with a pass between two hollows, and a run that comes down the
+    ridge towards the pass. The second plots its height over 100 steps, with dotted lines at the height
+    of the saddle and at the least value.
+    """
     run = gd.descend(saddle, [nudge, 2], step=0.3, tol=0, max_iter=100)
     ground.path(run.points)
     heights.plot([0, 100], [1, 1], ":", color=plots.OTHER_RUNS[2], label="the saddle")

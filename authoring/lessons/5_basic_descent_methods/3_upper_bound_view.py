@@ -8,7 +8,7 @@ r"""
 
 Here $f(x) = 2\sqrt{1 + x^2} + x$. Our models are parabolas, and differ only in their curvature: the less curvature, the wider the parabola. The first has the curvature $L = 2$, which is how sharply this $f$ bends at $x = 0$.
 
-The ring is the start, and you can drag it. The orange dot is the model's lowest point, and the next iterate is on $f$ straight below it. Earlier models are faint. Press ▶ to minimise one model after another.
+The ring is the start, and you can drag it. The diamond is the model's lowest point, and the next iterate is on $f$ straight below it. Earlier models are dotted. Press ▶ to minimise one model after another.
 
 **Predict first.** No smaller constant than $L = 2$ works everywhere. Can a parabola with less curvature still lie above $f$? Will a wider model always get you down sooner?
 """
@@ -30,7 +30,7 @@ curvatures = {  # of the parabola that touches f at x
 
 # %% jupyter={"source_hidden": true}
 # The figure's code. Click here to read or change it.
-fig, (ax, errors) = plots.panels(2, height=3.8, widths=[2, 1])
+fig, (ax, errors) = plots.panels(2, height=3.8, widths=[1.2, 1])
 ax.set(xlim=(-6, 5.2), ylim=(-1, 16.5), xlabel="$x$", ylabel="height", title="One model after another")
 errors.set(
     xlim=(0, 12.3), ylim=(1e-8, 30), yscale="log", xlabel="step $k$", title="The gap $f(x_k) - f^*$"
@@ -54,6 +54,15 @@ plots.optimum(ax, f)
     },
 )
 def one_after_another(model, k, start):
+    """Minimise one model after another
+
+    Will a wider model always get you down sooner?
+
+    Two panels. The first shows f against x, with a start that you can drag and a dot for each iterate.
+    A parabola named "model" touches f at one iterate, and a diamond marks its lowest point, in line
+    with the next iterate. Earlier models are dotted. The second plots the gap against the step number,
+    on a logarithmic axis.
+    """
     points, earlier = [start], []
     for i in range(k + 1):
         x = points[-1]
@@ -62,7 +71,7 @@ def one_after_another(model, k, start):
         points.append(x - slope / curvature)
         if k - 3 <= i < k:
             earlier += [*ceiling[::2], np.nan]  # the NaN ends a curve
-    ax.plot(np.resize([*y[::2], np.nan], len(earlier)), earlier, color="#f7e2b2", linewidth=1)
+    ax.plot(np.resize([*y[::2], np.nan], len(earlier)), earlier, ":", color=plots.UPPER, linewidth=1)
     points, lowest = np.array(points), f(x) - slope**2 / (2 * curvature)
     heights = f(points)
     ax.plot(y, height, color=plots.FUNCTION, linewidth=1.8, label="f")
@@ -71,7 +80,7 @@ def one_after_another(model, k, start):
         plots.between(ax, y, np.minimum(ceiling, height), height, color=plots.BROKEN + "44")
         ax.plot(y, np.where(ceiling < height - 1e-9, ceiling, np.nan), color=plots.BROKEN, linewidth=2)
     ax.plot([points[-1]] * 2, [lowest, heights[-1]], color=plots.GUIDE)
-    plots.dots(ax, points[-1], lowest, color=plots.UPPER)
+    plots.dots(ax, points[-1], lowest, color=plots.UPPER, marker="D")
     plots.dots(ax, points, heights, markersize=5)
     plots.errors(errors, heights - f.minimum, marker="o", markersize=4, linewidth=1)
     plots.names(ax)
@@ -98,13 +107,13 @@ Write $m_k$ for the model at step $k$.
 
 **Claim (minimising a model).** Suppose that $m_k(y) \ge f(y)$ for all $y$, that $m_k(x_k) = f(x_k)$, and that $x_{k+1}$ minimises $m_k$. Then $f$ falls by at least as much as the model does.
 
-*Proof.* Press **the first step** to follow it in the figure. The plan: go from the old point at the ring, down the model to the orange dot, and then straight down to the new point on $f$.
+*Proof.* Press **the first step** to follow it in the figure. The plan: go from the old point at the ring, down the model to the diamond, and then straight down to the new point on $f$.
 
 1. The model touches at the old point: $f(x_k) = m_k(x_k)$.
 2. The new point is the model's lowest: $m_k(x_k) \ge m_k(x_{k+1})$.
 3. The model lies above $f$ there: $m_k(x_{k+1}) \ge f(x_{k+1})$. ∎
 
-**Break it:** with a model that is **too wide**, steps 1 and 2 still hold. It is step 3 that can fail, and then the orange dot lies *under* $f$.
+**Break it:** with a model that is **too wide**, steps 1 and 2 still hold. It is step 3 that can fail, and then the diamond lies *under* $f$.
 
 ## Gradient descent, invented again
 
@@ -200,13 +209,21 @@ plots.errors(ax, bound, color=plots.PROMISE, linestyle="--")
 descent = {"color": plots.OTHER_RUNS[2], "marker": "o", "markersize": 4, "linewidth": 1}
 plots.errors(ax, full.gaps, n * np.arange(31), **descent)
 # The names have fixed places, clear of the faint runs.
-ax.text(298, 22, "bound on the mean over all draws", color="#8c5373", fontsize=9.5, ha="right")
-ax.text(90, 6, "gradient descent, t = 1/L", color="#737326", fontsize=9.5)
-ax.text(105, 0.04, "random coordinates", color=plots.RUN, fontsize=9.5)
+ax.text(298, 25, "bound on the mean\nover all draws", color=plots.legible(plots.PROMISE), ha="right")
+ax.text(70, 6, "gradient descent, t = 1/L", color=plots.legible(plots.OTHER_RUNS[2]))
+ax.text(165, 0.04, "random coordinates", color=plots.RUN, ha="right")
 
 
 @gd.live(fig, ahead=True, seed=gd.Slider(0, 0, 19))
 def luck(seed):
+    """Random coordinates
+
+    For the same work, do random coordinate steps beat gradient descent?
+
+    The gap, on a logarithmic axis, against the number of partial derivatives used. Gradient descent is
+    a line with dots. Twenty runs of random coordinates are faint curves, and the chosen one is thick. A
+    dashed line above them bounds their mean.
+    """
     plots.errors(ax, runs[seed])
     return (
         f"For the price of 30 gradients, seed {seed} reaches a gap of {runs[seed, -1]:.2g}. "

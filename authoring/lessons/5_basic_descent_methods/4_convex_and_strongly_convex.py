@@ -6,7 +6,7 @@ r"""
 
 **Can the iterates move away from $x^\star$?** Lower does not always mean nearer. Each circle here is centred on the minimiser $x^\star$, and passes through one iterate of gradient descent. The thick one passes through the start. The points lower than the start fill an ellipse, which pokes out of that circle. So its two outlined tips are *lower* than the start and yet *farther* from $x^\star$.
 
-The valley's curvatures run from $\mu = 4$ to $L = 20$. On the right is the squared distance to $x^\star$. The shade is what Lemma 2.3, below, will rule out for steps $t \le 1/L$.
+The valley's curvatures run from $\mu = 4$ to $L = 20$. The second panel plots the squared distance to $x^\star$. The shade is what Lemma 2.3 will later rule out for steps $t \le 1/L$.
 
 **Predict first.** Any step $t < 2/L = 0.1$ goes downhill. Can you find such a step, and a start, that land the run in a tip? What happens beyond $2/L$?
 """
@@ -28,9 +28,9 @@ def lower_but_farther(ax, f, start):
     """Tint the points that lie outside the start's circle and inside its level curve, for a bowl centred at 0."""
     radius, level = np.linalg.norm(start), np.sqrt(f(start) / f(circle.T))
     outer = np.maximum(level, radius)[:, None] * circle
-    ax.fill(*np.vstack([outer, radius * circle[::-1]]).T, color=plots.BROKEN, alpha=0.22, linewidth=0)
+    ax.fill(*np.vstack([outer, radius * circle[::-1]]).T, color=plots.BROKEN, alpha=0.08, linewidth=0)
     edge = np.where((level > radius)[:, None], outer, np.nan)
-    ax.plot(*edge.T, color=plots.BROKEN, linewidth=0.8, label="lower, but farther")
+    ax.plot(*edge.T, color=plots.BROKEN, linewidth=1.2, label="lower, but farther")
 
 
 fig, (plane, distance) = plots.panels(2, widths=[1.2, 1])
@@ -57,11 +57,20 @@ plots.optimum(plane, f)
     settings={"nearly too long": {"t": 0.095}, "too long": {"t": 0.11}},
 )
 def shrinking_balls(t, start):
+    """Lower, but farther?
+
+    Can a gradient step go downhill and yet move away from the minimiser?
+
+    Two panels. The first is a contour map with a run, whose start you can drag. Circles round the
+    minimiser pass through the first iterates. Points lower than the start but outside its circle are
+    outlined, and named "lower, but farther". The second plots the squared distance against the step
+    number, on a logarithmic axis, with the dashed bound of Lemma 2.3 where it applies.
+    """
     run = gd.descend(f, start, step=t, tol=0, max_iter=20)
     lower_but_farther(plane, f, start)
     rings = [np.vstack([radius * circle, [np.nan, np.nan]]) for radius in run.distances[:6]]
     plane.plot(*(run.distances[0] * circle).T, color=plots.FUNCTION, linewidth=1.6, label="radius R")
-    plane.plot(*np.vstack(rings).T, color=plots.RUN, linewidth=0.7, alpha=0.6, zorder=1.5)
+    plane.plot(*np.vstack(rings).T, color=plots.RUN, linewidth=0.6, zorder=1.5)
     plots.path(plane, run)
     plots.errors(distance, run.distances**2, marker="o", markersize=4, linewidth=1, label="the run")
     promise = gd.guarantees(run)["strongly convex"]
@@ -174,6 +183,14 @@ measures.set(xticks=range(0, 21, 5), title="The distance pulls the other two dow
 
 @gd.live(fig, ahead=True, t=gd.Slider(0.03, 0.005, 0.05, 0.005, label="step t", marks={"1/L": 0.05}))
 def three_measures(t):
+    """One rate, three measures
+
+    Does it matter whether we watch the distance, the gap or the gradient?
+
+    Three falling curves against the step number, on a logarithmic axis. From the top, they are the
+    squared gradient, the gap and the squared distance. Each of the first two stays in a shaded band,
+    which runs alongside the squared distance.
+    """
     run = gd.descend(f, [-2.2, 0.6], step=t, tol=0, max_iter=20)
     k, squares = np.arange(21), run.distances**2
     plots.between(measures, k, f.mu / 2 * squares, f.L / 2 * squares, color=plots.OTHER_RUNS[2] + "33")
@@ -222,12 +239,20 @@ ax.set(
     ylabel="$y$",
     title="Downhill, and away",
 )
-plots.landscape(ax, narrow, levels=[0.01, 0.05, 0.15, 0.4, 1, 2], grid=121)
+plots.landscape(ax, narrow, levels=[0.002, 0.01, 0.05, 0.15, 0.5, 1.5], grid=121)
 plots.optimum(ax, narrow)
 
 
 @gd.live(fig)
 def sideways():
+    """Downhill, and away
+
+    Does every descent step bring us nearer to the minimiser?
+
+    A contour map of a narrow valley, with a circle round the minimiser that passes through the start.
+    Two arrows leave the start. The gradient step points into the circle. The step along one coordinate
+    ends outside it, in a region named "lower, but farther".
+    """
     start = np.array([0.0, 1.0])
     run = gd.descend(narrow, start, step=1, direction=gd.GaussSouthwell(), max_iter=1)
     lower_but_farther(ax, narrow, start)

@@ -45,12 +45,12 @@ looks = [  # the first is wide, so that it shows when the second lies on it
     {"color": plots.OTHER_RUNS[0], "linewidth": 3, "markersize": 5},
     {"color": plots.OTHER_RUNS[1]},
     {"color": plots.RUN},
-    {"color": plots.OTHER_RUNS[2]},
+    {"color": plots.OTHER_RUNS[2], "linestyle": "--"},
 ]
 for i, name in enumerate(directions):  # a key that is drawn once, which is quicker than a legend
     height = -2.8 - 0.3 * (i % 2)
-    axes[i // 2].plot([-4.25, -4], [height, height], **looks[i])
-    axes[i // 2].text(-3.88, height, name, fontsize=9.5, va="center")
+    axes[i // 2].plot([-4.25, -3.8], [height, height], **looks[i])
+    axes[i // 2].text(-3.68, height, name, va="center")
 turns = np.linspace(0, 2 * np.pi, 61)
 circle = np.array([np.cos(turns), np.sin(turns)])
 
@@ -80,7 +80,7 @@ def ground(ax, shape):
 
 
 def walk(ax, points, **look):
-    ax.plot(*points, "o-", **{"color": plots.RUN, "linewidth": 1.3, "markersize": 3} | look)
+    ax.plot(*points, marker="o", **{"color": plots.RUN, "linewidth": 1.3, "markersize": 3} | look)
 
 
 @gd.live(
@@ -90,6 +90,15 @@ def walk(ax, points, **look):
     settings={"along an axis": {"angle": 0}, "diagonal": {"angle": 45}, "upright": {"angle": 90}},
 )
 def rotating_valley(angle):
+    """Four methods in a turning valley
+
+    Turn the valley by 45°. Which of the four methods will notice?
+
+    Two panels show the same contour map of a narrow valley, turned by the chosen angle, with a star at
+    the minimiser. The first has the paths of gradient descent, thick, and the preconditioned method,
+    thin. The second has those of Gauss-Southwell, solid, and Newton's method, dashed. All four share
+    one start.
+    """
     (turn, H), counts = valley(angle), []
     for i, (name, direction) in enumerate(directions.items()):
         points = race(direction, turn, H)
@@ -131,7 +140,7 @@ This promises no more than gradient descent does, because it must allow for a ba
 
 **Preconditioning is gradient descent on a stretched map.** It improves the worst case if the valley is rounder on that map, that is, if its condition number $\kappa = L/\mu$ is smaller there.
 
-Here is the preconditioned run of the first figure on both maps. On the right, each step leaves its level curve at a right angle, as a gradient step does.
+Here is the preconditioned run of the first figure on both maps. In the second panel, each step leaves its level curve at a right angle, as a gradient step does.
 """
 
 # %% jupyter={"source_hidden": true}
@@ -151,6 +160,14 @@ before.plot(0, 0, **star), after.plot(0, 0, **star)
     settings={"along an axis": {"angle": 0}, "diagonal": {"angle": 45}},
 )
 def stretched_map(angle):
+    """Preconditioning stretches the map
+
+    When does rescaling each axis make the valley round?
+
+    Two contour maps, each with a star at the minimiser. The first shows the valley, turned by the
+    chosen angle, and the preconditioned run. The second shows the same valley and run after each axis
+    is rescaled.
+    """
     turn, H = valley(angle)
     shape, stretch = turn @ np.diag([1, 10**-0.5]) @ circle, np.sqrt(np.diag(H))
     points, scale = race(directions["preconditioned"], turn, H), 0.55 * stretch[:, None]

@@ -51,15 +51,24 @@ tangents = heights[:, None] + f.grad(x)[:, None] * ends
     settings={"count all alike": {"k": 30}, "favour the new": {"k": 30, "a": "growing"}},
 )
 def averaged_tangents(k, a):
-    n, green = k + 1, {"color": plots.LOWER}
+    """A floor made of tangents
+
+    To raise the floor sooner, would you give more weight to old tangents, or to new?
+
+    Two panels. The first shows f against x, with a thin tangent at each iterate so far and a thick line
+    for their average. A dot named "floor" marks the height of that average at the minimiser. The second
+    plots f and the floor against the step number, one on each side of the least value, with the band
+    between them shaded.
+    """
+    n, lower = k + 1, {"color": plots.LOWER}
     floor, value = floors(a)[:n], run.values[1 : n + 1]
-    curve.plot(np.tile(ends, n), tangents[:n].ravel(), color="#a6ddce", linewidth=0.7, zorder=1.5)
-    curve.plot(ends, a[:n] @ tangents[:n] / a[:n].sum(), linewidth=2.4, label="their average", **green)
+    curve.plot(np.tile(ends, n), tangents[:n].ravel(), color=plots.GUIDE, linewidth=0.5, zorder=1.5)
+    curve.plot(ends, a[:n] @ tangents[:n] / a[:n].sum(), linewidth=2.4, label="their average", **lower)
     plots.dots(curve, x[:n], f(x[:n]), markersize=4)
-    plots.dots(curve, 0, floor[k], label="floor", **green)
+    plots.dots(curve, 0, floor[k], label="floor", **lower)
     plots.between(squeeze, i[:n], floor, value)
     plots.errors(squeeze, value, marker="o", markersize=3, label="f after the step")
-    plots.errors(squeeze, floor, marker="o", markersize=3, label="floor", **green)
+    plots.errors(squeeze, floor, marker="o", markersize=3, label="floor", **lower)
     plots.names(curve), plots.names(squeeze)
     return f"The run is {value[k]:.3g} above f*, and the floor is {-floor[k]:.3g} below it."
 
@@ -86,7 +95,7 @@ Give the tangent at $x_i$ a weight $a_i > 0$, and call the total so far $A_k = a
 
 $$f^\star \ge F_k = \frac{1}{A_k}\sum_{i=0}^k a_i\,\big(f(x_i) + \langle g_i, x^\star - x_i\rangle\big). \tag{21}$$
 
-(The lecture calls it $L_k$; we keep $L$ for smoothness.) The **gap estimate** is $G_k = f(x_{k+1}) - F_k$: the height of the yellow band in the panel "The squeeze". It is at least the true gap $f(x_{k+1}) - f^\star$, because $F_k \le f^\star$.
+(The lecture calls it $L_k$; we keep $L$ for smoothness.) The **gap estimate** is $G_k = f(x_{k+1}) - F_k$: the height of the shaded band in the panel "The squeeze". It is at least the true gap $f(x_{k+1}) - f^\star$, because $F_k \le f^\star$.
 
 The estimate involves $x^\star$, so it is a tool for proofs, and no use as a stopping rule.
 
@@ -131,14 +140,14 @@ But the values never rise, so every iterate stays in the set $\{x : f(x) \le f(x
 
 $$G_k \le \frac{\bar R^2}{2\beta}\cdot\frac{1}{A_k}\sum_{i=0}^k\frac{a_i^2}{A_i}.$$
 
-Large new weights make $A_k$ grow, but they enter the errors *squared*. The next figure shows the bargain, for the run above, where $\bar R = 3$. On the left are the shares of the first ten tangents. On the right, the true gap lies under the estimate $G_k$, which lies under the guarantee. The thin grey lines are the guarantees of the other weights.
+Large new weights make $A_k$ grow, but they enter the errors *squared*. The next figure shows the bargain, for the run above, where $\bar R = 3$. The first panel has the shares of the first ten tangents. In the second, the true gap lies under the estimate $G_k$, which lies under the guarantee. The thin lines are the guarantees of the other weights.
 
 The three choices are *equal*, $a_i = 1$; *growing*, $a_i = (i+1)/2$; and *doubling*, $a_i = 2^i$.
 """
 
 # %% jupyter={"source_hidden": true}
 # The figure's code. Click here to read or change it.
-fig, (shares, gaps) = plots.panels(2, height=3.4, widths=[2, 3])
+fig, (shares, gaps) = plots.panels(2, height=3.4, widths=[1, 1.2])
 shares.set(xlim=(-0.6, 9.6), ylim=(0, 0.55), xlabel="tangent $i$", ylabel="share $a_i/A_9$")
 shares.set(title="Who counts in the floor $F_9$", xticks=[0, 3, 6, 9])
 gaps.set(xlim=(1, 200), ylim=(3e-5, 1e2), xscale="log", yscale="log", title="What can be proved")
@@ -151,7 +160,7 @@ def guarantee(a):
 
 
 for other in weights.values():
-    gaps.plot(i + 1, guarantee(other), color="#888888", linewidth=0.7)
+    gaps.plot(i + 1, guarantee(other), color=plots.GUIDE, linewidth=0.7)
 
 
 @gd.live(
@@ -161,6 +170,14 @@ for other in weights.values():
     settings={name: {"a": name} for name in weights},
 )
 def bargain(a):
+    """Choosing the weights
+
+    Which weights give the best estimate, and which give the best guarantee?
+
+    Two panels. The first has a bar for the share of each of the first ten tangents. The second plots
+    three curves against the steps taken, on logarithmic axes. From the top, they are the dashed
+    guarantee, the estimate G and the true gap. Thin lines are the guarantees of the other weights.
+    """
     G, promise = run.values[1:] - floors(a), guarantee(a)
     bars = np.outer(a[:10] / a[:10].sum(), [0, 1, np.nan]).ravel()
     shares.plot(np.repeat(i[:10], 3), bars, color=plots.LOWER, linewidth=12, solid_capstyle="butt")
@@ -217,6 +234,14 @@ ax.set(xlim=(-1.5, 4), ylim=(-1, 14), xlabel="$x$", ylabel="$f(x)$", title="A ta
 
 @gd.live(fig)
 def false_floor():
+    """A false floor
+
+    Without convexity, does a tangent still give a floor under the least value?
+
+    The graph of a function with a deep hollow, marked by a star, and a shallow one higher up. A run
+    ends in the shallow hollow. Its last tangent is level, and passes high above the star, through a dot
+    named "false floor".
+    """
     trapped = gd.descend(wavy, 3, step=1 / wavy.L)
     end = trapped.x[0]
 

@@ -62,9 +62,18 @@ tangents = f(x[:5])[:, None] + f.grad(x[:5])[:, None] * (y - first)
     },
 )
 def averaged_parabolas(mu, share):
+    """A floor made of parabolas
+
+    As μ rises, does the estimate fall faster? Does the guarantee stop stalling?
+
+    Two panels. The first shows f against x, with five thin tangents bent by μ and a thick curve for
+    their average. A dot named "floor" marks its height at the minimiser. The second plots the true gap
+    and the estimate against the step number, on a logarithmic axis, with a dashed guarantee if f allows
+    this μ.
+    """
     parabolas, floor = tangents + mu / 2 * (y - first) ** 2, floors(mu, share)
     a, G = np.diff((1 - share) ** (4.0 - k[:5]), prepend=0), run.values[1:] - floor
-    curve.plot(np.tile(y, 5), parabolas.ravel(), color="#a6ddce", linewidth=0.8, zorder=1.5)
+    curve.plot(np.tile(y, 5), parabolas.ravel(), color=plots.GUIDE, linewidth=0.6, zorder=1.5)
     plots.dots(curve, 0, floor[4], color=plots.LOWER, label="floor")
     curve.plot(y, a @ parabolas, color=plots.LOWER, linewidth=2.4, label="their average")
     plots.errors(gaps, run.values[1:], label="true gap")
@@ -75,7 +84,7 @@ def averaged_parabolas(mu, share):
         plots.between(gaps, k, promise, 1e2, color=plots.PROMISE + "22")
         plots.errors(gaps, promise, color=plots.PROMISE, linestyle="--")
         # An unseen line, so that the name stays on the shaded side when the estimate is close.
-        plots.errors(gaps, 2 * promise, color=plots.PROMISE, alpha=0, label="guarantee")
+        plots.errors(gaps, 2 * promise, color=plots.PROMISE, linewidth=0, label="guarantee")
     else:
         gaps.plot([], [], color=plots.BROKEN, label="no guarantee")
     plots.names(curve), plots.names(gaps)
@@ -112,7 +121,7 @@ Here are the symbols of the last lesson again, with $g_k = \nabla f(x_k)$.
 | --- | --- | --- |
 | $\beta$ | the method's progress: $f(x_{k+1}) \le f(x_k) - \frac\beta2\lVert g_k\rVert_*^2$, which is (18) | the step $t = 0.5$ |
 | $a_k$, $A_k$ | the weight given to $x_k$, and the total $a_0 + \dots + a_k$ | the newest share $a_k/A_k$ is 0.2, for $k \ge 1$ |
-| $F_k$, $G_k$ | the floor (the lecture's $L_k$), and the estimate $f(x_{k+1}) - F_k$ | the green dot is $F_4$ |
+| $F_k$, $G_k$ | the floor (the lecture's $L_k$), and the estimate $f(x_{k+1}) - F_k$ | the dot named *floor* is $F_4$ |
 | $r_k$, $R$ | the distance $\lVert x^\star - x_k\rVert$, and its first value $r_0$ | $R = 3$ |
 
 By strong convexity ([lesson 4.2](../4_convexity_and_rates/2_quadratic_bounds.ipynb)), $f^\star$ is above the tangent at $x_i$ by at least $\frac\mu2r_i^2$. So we may raise each term of the floor by that much:
@@ -218,6 +227,14 @@ ax.set_title("The trough: $x$ across, $y$ along, and $f = x^2/2$ up")
 
 @gd.live(fig)
 def in_the_trough():
+    """A linear rate in a trough
+
+    Can the rate be linear when there is a whole line of minimisers?
+
+    A surface shaped like a trough, with a line of minimisers along its level bottom. Three runs start
+    on its walls. Each goes straight across the trough, in ever shorter steps, to the nearest point of
+    that line.
+    """
     line = np.linspace([0, -2.5], [0, 2.5], 20)
     ground.path(line, color=plots.FUNCTION, marker="", label="minimisers")
     for start in [(-1.9, -1.7), (1.9, 0), (-1.9, 1.7)]:

@@ -4,7 +4,7 @@ r"""
 
 *Follows section 3.3, "Rate Comparison", of Jelena Diakonikolas's "Basic Descent Methods" (CS 726).*
 
-**What is each assumption worth?** We have three theorems: for a smooth $f$, for one that is also convex, and for one that is strongly convex. Each promises that so many gradient steps of size $1/L$ will bring an error down to $\varepsilon$. For the first, on the left, the error is the size of the gradient. For the other two, on the right, it is the gap.
+**What is each assumption worth?** We have three theorems: for a smooth $f$, for one that is also convex, and for one that is strongly convex. Each promises that so many gradient steps of size $1/L$ will bring an error down to $\varepsilon$. For the smooth one, in the first panel, the error is the size of the gradient. For the other two, in the second panel, it is the gap.
 
 The dashed lines are those promises, and the diamonds read them off at one $\varepsilon$. The dots count the steps really taken on an awkward function of each kind, chosen to be slow. Note that $\varepsilon$ *shrinks* to the right: each tick asks for one more digit.
 
@@ -33,7 +33,7 @@ for ax in (level, low):
     ax.set(xlim=(0.8, 6.2), ylim=(0.5, 1e10), yscale="log", xlabel=r"accuracy $\varepsilon$")
     ax.set_xticks(range(1, 7), [f"$10^{{-{digits}}}$" for digits in range(1, 7)])
 level.set(title=r"A level spot: $\|\nabla f\| \leq \varepsilon$", ylabel="steps")
-low.set(title=r"A low spot: $f - f^\star \leq \varepsilon$")
+low.set(title=r"A low spot: $f - f^\star \leq \varepsilon$", ylabel="steps")
 places = np.linspace(1, 6, 21)
 eps = 10**-places
 
@@ -59,6 +59,15 @@ def real_steps(eps, L, mu):
     settings={"a flat valley": {"mu": 0.001}, "more digits": {"mu": 0.001, "digits": 4}},
 )
 def three_classes(L, mu, digits):
+    """Three promises side by side
+
+    Can the convex theorem promise fewer steps than the strongly convex one?
+
+    Two panels plot steps against the accuracy ε, on logarithmic axes. The first is for a small gradient
+    of a smooth function. The second is for a small gap of a convex or a strongly convex one. Each
+    promise is a dashed line, with a diamond at the chosen ε. Dots count the steps of real runs, and are
+    hollow for the convex function.
+    """
     kinds = [(level, "smooth", plots.OTHER_RUNS[2]), (low, "convex", plots.OTHER_RUNS[1])]
     kinds.append((low, "strongly convex", plots.RUN))
     counts = whole(promised_steps(10.0**-digits, L, mu))
@@ -66,7 +75,8 @@ def three_classes(L, mu, digits):
         kinds, promised_steps(eps, L, mu), real_steps(eps, L, mu), counts, strict=True
     ):
         ax.plot(places, promise, color=colour, linestyle="--", linewidth=1.8, label=name)
-        plots.dots(ax, places, np.where(real > 0, real, np.nan), color=colour, markersize=3.5)
+        dot = {"color": colour, "markersize": 4, "fillstyle": "none" if name == "convex" else "full"}
+        plots.dots(ax, places, np.where(real > 0, real, np.nan), **dot)
         plots.dots(ax, digits, count, color=plots.PROMISE, marker="D", markersize=6)
     for ax in (level, low):
         ax.plot([digits, digits], [0.5, 1e10], color=plots.GUIDE, linewidth=1, zorder=1)
@@ -82,13 +92,13 @@ def three_classes(L, mu, digits):
 r"""
 <details><summary>Your prediction</summary>
 
-You can. In **a flat valley** the two promises on the right cross. For two digits the convex theorem asks for 399 steps, and the strongly convex one for 9,211. Ask for **more digits**, and the order is reversed: a linear rate always wins in the end, but with a large $L/\mu$ the end may be far off. A strongly convex function is also convex, so both promises hold, and you may take the better.
+You can. In **a flat valley** the two promises in the second panel cross. For two digits the convex theorem asks for 399 steps, and the strongly convex one for 9,211. Ask for **more digits**, and the order is reversed: a linear rate always wins in the end, but with a large $L/\mu$ the end may be far off. A strongly convex function is also convex, so both promises hold, and you may take the better.
 
 </details>
 
 ## The table
 
-Take any method that gains at least $\frac{1}{2L}\lVert\nabla f\rVert_2^2$ a step. In the words of [lesson 5.5](5_other_methods.ipynb), it has the progress $\beta = 1/L$ in the Euclidean norm. Gradient descent with $t = 1/L$ is one. Let $\Delta = f(x_0) - f^\star$ be the first gap, and $R = \lVert x_0 - x^\star\rVert$ the first distance. The figure takes $\Delta = 1$ on the left, and $R = 1$ on the right.
+Take any method that gains at least $\frac{1}{2L}\lVert\nabla f\rVert_2^2$ a step. In the words of [lesson 5.5](5_other_methods.ipynb), it has the progress $\beta = 1/L$ in the Euclidean norm. Gradient descent with $t = 1/L$ is one. Let $\Delta = f(x_0) - f^\star$ be the first gap, and $R = \lVert x_0 - x^\star\rVert$ the first distance. The figure takes $\Delta = 1$ in the first panel, and $R = 1$ in the second.
 
 | $f$ is $L$-smooth and | guarantee after $k$ steps | steps to reach $\varepsilon$ | one more digit costs about | lesson |
 | --- | --- | --- | --- | --- |
@@ -168,6 +178,15 @@ heights = {name: np.array([basin(point) for point in y]) for basin, name, _ in b
     fig, ahead=True, mu=gd.Slider(0.15, values=[0.02, 0.03, 0.05, 0.1, 0.15, 0.2, 0.25], label="μ")
 )
 def sharpness(mu):
+    """A sharp basin and a blunt one
+
+    Is there a μ so small that the dashed curve fits under both basins?
+
+    Two panels. The first shows two basins with the same level bottom, named "sharp" and "blunt", and a
+    dashed curve: μ/2 times the squared distance to that bottom. Thick bars mark where a basin dips
+    under it. The second plots the gap of gradient descent in each, on a logarithmic axis: a straight
+    line for the sharp basin, and a curve that flattens for the blunt one.
+    """
     parabola, height = mu / 2 * dist(y) ** 2, heights["blunt"]
     under = height < parabola
     for _, name, colour in basins:
