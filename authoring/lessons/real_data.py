@@ -41,9 +41,8 @@ progress.set_yticks([0.1, 0.2, 0.4, 0.8], ["0.1", "0.2", "0.4", "0.8"])
 progress.set_ylabel("loss, or share of the tumours")
 progress.minorticks_off()
 for sign, name, colour, shape in [(-1, "benign", plots.LOWER, "o"), (1, "malignant", plots.DUAL, "^")]:
-    plots.dots(
-        cloud, *two[y[train] == sign, :2].T, color=colour, marker=shape, ms=3, alpha=0.6, label=name
-    )
+    look = {"color": colour, "marker": shape, "fillstyle": "full" if sign > 0 else "none", "mew": 0.8}
+    plots.dots(cloud, *two[y[train] == sign, :2].T, ms=3.5, label=name, **look)
 cloud.legend(loc="lower right", frameon=False, handletextpad=0.1, markerscale=2)
 
 
@@ -54,6 +53,14 @@ cloud.legend(loc="lower right", frameon=False, handletextpad=0.1, markerscale=2)
     settings={"after one step": {"k": 1}, "settled": {"k": 30}},
 )
 def boundary(k):
+    """Fitting a boundary to real data
+
+    The loss falls at every step. Will the number of mistakes fall at every step too?
+
+    Two panels. The first plots 426 tumours by the radius and texture of their nuclei, with rings for
+    benign and triangles for malignant. A straight boundary crosses it, and the side that is called
+    malignant is shaded. The second plots the loss and the share of mistakes, up to step k.
+    """
     normal, offset = walk.points[k, :2], walk.points[k, 2]
     foot, along = -offset * normal / (normal @ normal), np.array([-normal[1], normal[0]])
     plots.half_plane(cloud, foot, -normal, color=plots.DUAL + "18")
@@ -63,7 +70,7 @@ def boundary(k):
     plots.errors(progress, mistakes[: k + 1] / len(two), color=plots.BROKEN, label="share of mistakes")
     plots.names(progress)
     return (
-        f"At step {k} the loss is {walk.values[k]:.4f}. The tinted side is called malignant, "
+        f"At step {k} the loss is {walk.values[k]:.4f}. The shaded side is called malignant, "
         f"and {mistakes[k]} of the {len(two)} tumours are on the wrong side."
     )
 
@@ -178,6 +185,13 @@ def trained(columns, l2):
     settings={"only scaled": {"columns": "only scaled"}, "raw": {"columns": "raw"}},
 )
 def training(columns, l2):
+    """Why we shift and scale the columns
+
+    What happens to L, and to the run, if we use the raw measurements?
+
+    The gap of gradient descent with the step 1/L, over 300 steps, on a logarithmic axis. The linear
+    bound is a dashed straight line, with the region above it shaded.
+    """
     descent = trained(columns, l2)
     promised = gd.guarantees(descent)["PL"]
     plots.errors(ax, descent.gaps, label="gradient descent, step 1/L")
@@ -225,6 +239,14 @@ ax.set(xlabel="cost, in steps or in calls", ylabel="gap $f(w_k) - f^*$")
 
 @gd.live(fig, ahead=True, cost=gd.Choice(["steps", "calls of f and ∇f"]))
 def comparison(cost):
+    """Four methods on one fit
+
+    Which method is the cheapest, and does that depend on what we count?
+
+    The gap against the cost, in steps or in calls, on logarithmic axes. Four named curves fall towards
+    the bottom: the step 1/L is solid, adaptive M is dashed, Gauss-Southwell has dashes and dots, and
+    Newton's method is dotted.
+    """
     spent = []
     for (name, each), style in zip(runs.items(), plots.RUN_STYLES, strict=True):
         needs_no_values = name == "step 1/L"

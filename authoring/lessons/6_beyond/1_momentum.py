@@ -8,7 +8,7 @@ r"""
 
 $$x_{k+1} = x_k - t\,\nabla f(x_k) + \beta\,(x_k - x_{k-1}), \qquad 0 \le \beta < 1.$$
 
-It starts at rest, with $x_{-1} = x_0$. Write the move as $t\,d_k$, and the rule becomes $d_k = \beta d_{k-1} - \nabla f(x_k)$: a direction of our own, in the cell below. We race it against gradient descent, which gets its very best step. The valley has the curvature $\mu = 1$ along its floor and $L = 25$ across it.
+It starts at rest, with $x_{-1} = x_0$. Write the move as $t\,d_k$, and the rule becomes $d_k = \beta d_{k-1} - \nabla f(x_k)$: a direction of our own, called `heavy_ball` in the code. We race it against gradient descent, which gets its very best step. The valley has the curvature $\mu = 1$ along its floor and $L = 25$ across it.
 
 **Predict first.** The figure opens at $\beta = 0$, where the two methods are one. Raise $\beta$. Will the ball gain along the valley, across it, or both ways? And is more memory always better?
 """
@@ -44,13 +44,13 @@ valley, along, across = axes.values()
 valley.set(xlim=(-10.5, 6.5), ylim=(-2.1, 2.1), aspect="equal", xlabel="$x$", ylabel="$y$")
 along.set(xlim=(0, 40), ylim=(-10, 6), xlabel="step $k$", ylabel="$x$", title="Along the valley")
 across.set(xlim=(0, 40), ylim=(-2.1, 2.1), xlabel="step $k$", ylabel="$y$", title="Across it")
-grey = {"color": "#888888", "linewidth": 0.9, "zorder": 2.2}
+thin = {"color": plots.GUIDE, "linewidth": 0.9, "zorder": 2.2}
 plots.landscape(valley, f, grid=121)
 plots.optimum(valley, f)
-valley.plot(*plain.points[:41].T, **grey)
-across.plot(plain.points[:41, 1], **grey)
+valley.plot(*plain.points[:41].T, **thin)
+across.plot(plain.points[:41, 1], **thin)
 for ax in (along, across):
-    ax.axhline(0, color=plots.GUIDE, linestyle=":", linewidth=0.8, zorder=1)
+    ax.axhline(0, color=plots.GUIDE, linestyle=":", linewidth=0.8, zorder=1.7)  # names keep off it
     ax.spines[["top", "right"]].set_visible(False)
 
 
@@ -76,10 +76,18 @@ def arrival(run):
     },
 )
 def race(beta, t):
+    """The heavy ball
+
+    Does memory help along the valley or across it, and is more always better?
+
+    Three panels. The first is a contour map of a narrow valley, with 40 steps of the heavy ball as
+    joined dots. The other two plot its position along the valley, and across it, against the step
+    number. In all three, a thin line shows gradient descent with its best step.
+    """
     run = gd.descend(f, start, step=t, direction=heavy_ball(beta), tol=0, max_iter=400)
     (x, y), same = run.points[:41].T, (beta, t) == (0, 1 / 13)
     valley.plot(x, y, "o-", color=plots.RUN, linewidth=1.2, markersize=3.5, zorder=3)
-    along.plot(plain.points[:41, 0], label=None if same else "gradient descent", **grey)
+    along.plot(plain.points[:41, 0], label=None if same else "gradient descent", **thin)
     plots.errors(along, x, label="both methods" if same else "heavy ball")
     plots.errors(across, y, linewidth=1.4)
     plots.names(along)
@@ -109,7 +117,7 @@ Take any quadratic whose Hessian has its eigenvalues between $\mu > 0$ and $L$. 
 
 $$e_{k+1} = (1 + \beta - t\lambda)\,e_k - \beta\,e_{k-1}. \tag{1}$$
 
-The figure's two lower panels show this sequence for $\lambda = \mu$ and $\lambda = L$. To see how fast it shrinks, try $e_k = r^k$. That solves (1) when
+The figure's last two panels show this sequence for $\lambda = \mu$ and $\lambda = L$. To see how fast it shrinks, try $e_k = r^k$. That solves (1) when
 
 $$r^2 - (1 + \beta - t\lambda)\,r + \beta = 0.$$
 
@@ -121,7 +129,7 @@ The roots are complex when $(1 + \beta - t\lambda)^2 < 4\beta$, that is, when
 
 $$(1 - \sqrt\beta)^2 < t\lambda < (1 + \sqrt\beta)^2. \tag{2}$$
 
-The map below gives each pair $(t, \beta)$ the factor of its slower direction. The deeper the tint, the faster the run: the thin lines are at 0.95, 0.9, and so on down to 0.7. The bottom edge is gradient descent. Above the dashed curves, (2) holds for both $\mu$ and $L$. Drag the point, and look for the fastest run.
+The map below gives each pair $(t, \beta)$ the factor of its slower direction. The stronger the tint, the faster the run: the thin lines are at 0.95, 0.9, and so on down to 0.7. The bottom edge is gradient descent. Above the dashed curves, (2) holds for both $\mu$ and $L$. Drag the point, and look for the fastest run.
 """
 
 
@@ -147,12 +155,12 @@ def slower_factor(tuning):
 
 plots.landscape(chart, slower_factor, levels=np.arange(0.7, 0.96, 0.05), grid=241)
 chart.fill([2 / L, 4 / L, 0.17, 0.17], [0, 1, 1, 0], color="#f9e7d9", zorder=0.6)
-chart.text(0.135, 0.15, "diverges", color=plots.BROKEN, ha="center")
+chart.text(0.135, 0.15, "diverges", color=plots.legible(plots.BROKEN), ha="center")
 chart.text(0.065, 0.8, "both swing", ha="center")
 root = np.linspace(2 / 3, 1, 50)  # √β, from where the two curves meet
 for edge in ((1 - root) ** 2 / mu, (1 + root) ** 2 / L):
     chart.plot(edge, root**2, "--", color=plots.FUNCTION, linewidth=1, zorder=1.5)
-distances.plot(plain.distances[:81], label="best gradient descent", **grey)
+distances.plot(plain.distances[:81], label="best gradient descent", **thin)
 
 
 @gd.live(
@@ -166,6 +174,15 @@ distances.plot(plain.distances[:81], label="best gradient descent", **grey)
     },
 )
 def tunings(tuning):
+    """The map of all tunings
+
+    Which step and momentum give the fastest run?
+
+    Two panels. The first is a contour map of the factor, over the step t and the momentum β, with a
+    point that you can drag. Dashed curves bound a region named "both swing", and the longest steps lie
+    in one named "diverges". The second plots the distance to the minimiser against the step number, on
+    a logarithmic axis, for this tuning and for the best gradient descent.
+    """
     t, beta = tuning
     run = gd.descend(f, start, step=t, direction=heavy_ball(beta), tol=0, max_iter=80)
     plots.errors(distances, run.distances, label="heavy ball")
@@ -180,7 +197,7 @@ def tunings(tuning):
 
 # %% [markdown]
 r"""
-Where **both swing**, the tint depends on $\beta$ alone, and less momentum is faster. So the **best of all** is the lowest tip of that region. There a digit, or a tenfold drop in the distance, costs 5.7 steps, against 28.8 for the **best without memory**.
+Where **both swing**, the factor depends on $\beta$ alone, and less momentum is faster. So the **best of all** is the lowest tip of that region. There a digit, or a tenfold drop in the distance, costs 5.7 steps, against 28.8 for the **best without memory**.
 
 ## The rate
 
@@ -243,8 +260,12 @@ fig, (bowl, history) = plots.panels(2, height=3.2)
 bowl.set(xlim=(-4.2, 4.2), ylim=(-8, 190), xlabel="$x$", ylabel="$f(x)$")
 history.set(xlim=(0, 40), ylim=(-4.8, 4.8), xlabel="step $k$", ylabel="$x$")
 bowl.axvspan(1, 2, color=plots.GUIDE, alpha=0.25, linewidth=0)
-bowl.text(1.5, 170, "curvature 1", ha="center", fontsize=9)
+bowl.text(1.5, 170, "curvature 1", ha="center")
 plots.graph(bowl, height)
+beaded = {"color": plots.RUN, "linewidth": 1.2, "marker": "o", "markersize": 3}
+history.plot([], [], label="heavy ball", **beaded)  # a key, since the two curves are tangled
+history.plot([], [], label="gradient descent", **thin)
+history.legend(frameon=False, loc="upper right", ncols=2)
 
 
 @gd.live(
@@ -254,13 +275,21 @@ plots.graph(bowl, height)
     settings={"trapped": {"x0": 3.3}, "lucky": {"x0": 2.5}},
 )
 def cycle(x0):
+    """The heavy ball beyond quadratics
+
+    With the same L and μ, does the tuned heavy ball still converge?
+
+    Two panels. The first shows a bowl whose curvature is 1 in a shaded strip and 25 elsewhere. The
+    iterates of the heavy ball are joined by thin lines, and its last few by thick ones. The second
+    plots x against the step number, with dots for the heavy ball and a thin line for gradient descent.
+    """
     x = gd.descend(bent, x0, 1 / 9, gd.HeavyBall(4 / 9), tol=0, max_iter=200).points[:, 0]
     safe = gd.descend(bent, x0, 1 / 13, tol=0, max_iter=40).points[:, 0]
     bowl.plot(x[:41], height(x[:41]), "o-", color=plots.OTHER_RUNS[0], linewidth=0.8, markersize=3)
     bowl.plot(x[-4:], height(x[-4:]), "o-", color=plots.RUN, linewidth=2, label="in the end")
-    history.plot(safe, label="gradient descent", **grey)
-    plots.errors(history, x[:41], linewidth=1.2, marker="o", markersize=3, label="heavy ball")
-    plots.names(bowl), plots.names(history)
+    history.plot(safe, **thin)
+    plots.errors(history, x[:41], **beaded)
+    plots.names(bowl)
     if abs(x[-1]) < 1e-6:
         return "From this start the heavy ball reaches the minimiser, 0."
     return "The heavy ball ends up going round {:.4f}, {:.4f} and {:.4f}.".format(*np.sort(x[-3:]))

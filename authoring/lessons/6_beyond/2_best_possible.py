@@ -52,7 +52,7 @@ fast = gd.descend(f, np.zeros(41), step=1, direction=nesterov(1), max_iter=20)
 
 # %% jupyter={"source_hidden": true}
 # The figure's code. Click here to read or change it.
-fig, (beads, gaps) = plots.panels(2, height=3.5, widths=[1.6, 1])
+fig, (beads, gaps) = plots.panels(2, height=3.5, widths=[1.15, 1])
 beads.set(xlim=(-0.8, 42.8), ylim=(-0.05, 1.05), xlabel="bead", ylabel="height", title="The chain")
 gaps.set(xlim=(0, 20), ylim=(1e-3, 0.2), yscale="log", xlabel="step $k$", title="The gap")
 gaps.set_xticks([0, 5, 10, 15, 20])
@@ -62,7 +62,7 @@ steps = np.arange(21)
 least = (1 / (steps + 1) - 1 / 42) / 8
 plots.between(gaps, steps, 1e-3, least, color=plots.PROMISE + "22")
 plots.errors(gaps, least, color=plots.PROMISE, linestyle="--")
-gaps.text(1, 1.5e-3, "no gradient method\ngets here", color="#9c4977", fontsize=9.5)
+gaps.text(1, 1.5e-3, "no gradient method\ngets here", color=plots.legible(plots.PROMISE))
 
 
 @gd.live(
@@ -72,15 +72,27 @@ gaps.text(1, 1.5e-3, "no gradient method\ngets here", color="#9c4977", fontsize=
     settings={"five steps": {"k": 5}, "twenty": {"k": 20}},
 )
 def lifting(k):
+    """Straightening a chain
+
+    After 20 steps, how many beads can a method have lifted off the ground?
+
+    Two panels, with triangles for gradient descent and round dots for Nesterov's method. The first
+    plots the heights of 41 beads, which are hollow until they move. The minimiser is a dotted straight
+    line, and the best chain in k steps is dashed. The second plots both gaps against the step number,
+    on a logarithmic axis, above a shaded region that no gradient method enters.
+    """
     beads.plot([0, k + 1], [1, 0], "--", color=plots.PROMISE, label="the best in k steps")
-    for run, name, colour in [(plain, "gradient descent", "#888888"), (fast, "Nesterov", plots.RUN)]:
+    for run, name, colour, shape in [
+        (plain, "gradient descent", plots.GUIDE, "^"),
+        (fast, "Nesterov", plots.RUN, "o"),
+    ]:
         heights = np.r_[1, run.points[k], 0]
         lifted = np.flatnonzero(run.points[k]) + 1
         beads.plot(heights, color=colour, linewidth=1.2)
-        plots.dots(beads, lifted, heights[lifted], color=colour, markersize=5)
-        plots.errors(gaps, run.gaps[: k + 1], color=colour, label=name)
+        plots.dots(beads, lifted, heights[lifted], color=colour, marker=shape, markersize=5)
+        plots.errors(gaps, run.gaps[: k + 1], color=colour, marker=shape, markersize=4, label=name)
     resting = np.flatnonzero(fast.points[k] == 0) + 1
-    plots.dots(beads, resting, 0 * resting, color="#888888", markerfacecolor="white", markersize=4.5)
+    plots.dots(beads, resting, 0 * resting, color=plots.GUIDE, markerfacecolor="white", markersize=4.5)
     plots.names(beads), plots.names(gaps)
     return (
         f"At step {k}, the {len(resting)} hollow beads have not moved at all. The gap is "
@@ -95,7 +107,7 @@ r"""
 
 Exactly **twenty**, for both, though many have risen too little to see. A bead feels only its two neighbours. While they lie flat, its entry of the gradient is zero, and no multiple of zero can move it. So the news that the end was lifted travels one bead a step, however clever the method is.
 
-Nesterov's method, in blue, makes much better use of the beads that it can reach. But the best that anyone could do with them is the dashed line, and that is still far from the minimiser.
+Nesterov's method, drawn with round dots, makes much better use of the beads that it can reach. But the best that anyone could do with them is the dashed line, and that is still far from the minimiser.
 
 </details>
 
@@ -132,7 +144,7 @@ Gradient descent guarantees only $1/k$. Is the lower bound too low, or is gradie
 
 $$f(x_k) - f^\star \le \frac{2R^2}{t\,(k+1)^2}.$$
 
-At $t = 1/L$ this is the lower bound times $64/3$, for every $k$. So the question is closed, up to that constant. In the next figure each dot is a run of its own: $k$ steps on the chain of $2k + 1$ beads. Both axes are logarithmic, so the rate $1/k^2$ is a line of slope $-2$. From here on we use `gd.Nesterov()`, which is the direction that we wrote above. (The method needs only the gradient at $y_k$. `gd.descend` takes a second at $x_k$, for its stopping test.)
+At $t = 1/L$ this is the lower bound times $64/3$, for every $k$. So the question is closed, up to that constant. In the next figure each dot is a run of its own: $k$ steps on the chain of $2k + 1$ beads. Both axes are logarithmic, so the rate $1/k^2$ is a line of slope $-2$. From here on we use `gd.Nesterov()`, which is the direction that we wrote in the first code cell. (The method needs only the gradient at $y_k$. `gd.descend` takes a second at $x_k$, for its stopping test.)
 """
 
 
@@ -158,20 +170,21 @@ rivals = {
     "silver steps": scaled_gaps(silver),
 }
 fig, squeeze = plots.panels(height=3.9)
-squeeze.set(xlim=(1, 511), ylim=(1e-7, 1), xscale="log", yscale="log")
+squeeze.set(xlim=(1, 560), ylim=(1e-7, 1), xscale="log", yscale="log")
 squeeze.set(xlabel="steps allowed, $k$", ylabel="gap at the end, over $LR^2$")
 ks = plots.across(squeeze, 60)
 plots.between(squeeze, ks, 1e-7, 3 / (32 * (ks + 1) ** 2), color=plots.PROMISE + "22")
 for bound, dashes, name in [
     (3 / (32 * (ks + 1) ** 2), "-", "the lower bound"),
     (2 / (ks + 1) ** 2, "--", "Nesterov's guarantee"),
-    (1 / (2 * ks), ":", "gradient descent's\nguarantee"),
+    (1 / (2 * ks), ":", "gradient descent's guarantee"),
 ]:
-    squeeze.plot(ks, bound, dashes, color=plots.PROMISE)
-    squeeze.text(560, bound[-1], name, color="#9c4977", fontsize=9.5, va="center")
+    squeeze.plot(ks, bound, dashes, color=plots.PROMISE, label=name)
 accelerated = scaled_gaps(1, gd.Nesterov())
-plots.errors(squeeze, accelerated, budgets, marker="o", markersize=5, clip_on=False)
-squeeze.text(560, accelerated[-1], "Nesterov's method", color=plots.RUN, fontsize=9.5, va="center")
+plots.errors(squeeze, accelerated, budgets, marker="o", markersize=5, label="Nesterov's method")
+rival_look = {"color": plots.GUIDE, "marker": "^", "markersize": 6}
+squeeze.plot([], [], label="the rival", **rival_look)
+squeeze.legend(frameon=False, loc="lower left", reverse=True)  # the curves are too close for names
 
 
 @gd.live(
@@ -181,10 +194,16 @@ squeeze.text(560, accelerated[-1], "Nesterov's method", color=plots.RUN, fontsiz
     settings={name: {"rival": name} for name in rivals},
 )
 def squeezed(rival):
-    plots.errors(
-        squeeze, rivals[rival], budgets, color="#888888", marker="o", markersize=5, label=rival
-    )
-    plots.names(squeeze)
+    """Squeezed between two bounds
+
+    Which method keeps pace with the lower bound?
+
+    The final gap against the number of steps allowed, on logarithmic axes. The lower bound is a solid
+    line, with the region under it shaded. Nesterov's guarantee is dashed, and that of gradient descent
+    is dotted. Round dots for Nesterov's method run alongside the lower bound, and triangles show the
+    chosen rival.
+    """
+    plots.errors(squeeze, rivals[rival], budgets, **rival_look)
     ours, theirs = (
         np.array([accelerated, rivals[rival]])[:, [4, 8]] * 32 * (budgets[[4, 8]] + 1) ** 2 / 3
     )
@@ -196,7 +215,7 @@ def squeezed(rival):
 
 # %% [markdown]
 r"""
-Nesterov's dots run parallel to the lower bound. **Gradient descent** drifts away from it, and in the end so does a **heavy ball** with $\beta = 0.8$. No one $\beta$ suits every $k$: the longer the run, the nearer to 1 it must be.
+Nesterov's dots run parallel to the lower bound. But **gradient descent** drifts away from it, and in the end so does the **heavy ball, β = 0.8**. No one $\beta$ suits every $k$: the longer the run, the nearer to 1 it must be.
 
 The **silver steps** of Altschuler and Parrilo use no memory at all. They are gradient descent with a fixed pattern of steps, a few of them far beyond $2/L$. Their guarantee falls like $1/k^{1.27}$, when $k + 1$ is a power of 2. So long steps alone improve on the $1/k$ guarantee. On these chains, though, all three rivals end up falling roughly like $1/k^{1.5}$. The chain is hard for every method, but it is not the worst case of each.
 
@@ -224,6 +243,14 @@ sketch.set_axis_off()
 
 @gd.live(fig)
 def triangles():
+    """The scout
+
+    When y takes a short gradient step, what does the scout z do?
+
+    Two lines spread out from the iterate x. On the upper one lie y and, farther out, the scout z.
+    Parallel arrows lead from them to the lower line: a short one from y to the next x, and a long one
+    from z to the next z. The next y lies between those two.
+    """
     y, z, move = np.array([2.2, 0]), np.array([6.6, 0]), np.array([0.2, -0.55])
     onward = y + move + 2 / 7 * (z + 2 * move - y)  # at k = 4, where the share falls from 1/3 to 2/7
     for end in (z, z + 3 * move):
@@ -232,13 +259,13 @@ def triangles():
     plots.arrow(sketch, z, 3 * move, color=plots.DUAL)
     plots.dots(sketch, *np.transpose([(0, 0), y, z, y + move, z + 3 * move, onward]), markersize=5)
     for text, at in {
-        "$x_k$": (-0.1, 0.15),
-        "$y_k$": y + (-0.1, 0.15),
-        "$z_k$": z + (-0.1, 0.15),
-        "$x_{k+1}$": y + move + (-0.3, -0.3),
-        "$y_{k+1}$": onward + (-0.3, -0.3),
-        "$z_{k+1}$": z + 3 * move + (-0.2, -0.3),
-        "$-t\\,g_k$": y + (0.25, -0.33),
+        "$x_k$": (-0.1, 0.22),
+        "$y_k$": y + (-0.1, 0.22),
+        "$z_k$": z + (-0.1, 0.22),
+        "$x_{k+1}$": y + move + (-0.4, -0.45),
+        "$y_{k+1}$": onward + (-0.4, -0.45),
+        "$z_{k+1}$": z + 3 * move + (-0.3, -0.42),
+        "$-t\\,g_k$": y + (0.3, -0.38),
         "$-t\\,g_k/\\theta_k$": z + (0.45, -0.8),
     }.items():
         sketch.text(*at, text, fontsize=12)
@@ -298,11 +325,18 @@ ripples.set(xlim=(0, 150), ylim=(1e-8, 1e3), yscale="log", xlabel="step $k$", yl
     settings={"no promise": {"t": 1.3}, "blow up": {"t": 1.4}},
 )
 def too_long(t):
+    """Nesterov's method with a longer step
+
+    Gradient descent forgives any step below 2/L. Does Nesterov's method?
+
+    The gaps of Nesterov's method and of gradient descent over 150 steps, on a logarithmic axis. For a
+    step of at most 1/L, Nesterov's guarantee is a dashed curve, with the region above it shaded.
+    """
     run = gd.descend(valley, [10, 1], t, gd.Nesterov(), tol=0, max_iter=150)
     rival = gd.descend(valley, [10, 1], t, tol=0, max_iter=150)
     promise = gd.guarantees(run)["accelerated"]
     plots.ruled_out(ripples, promise, label="Nesterov's guarantee", missing="no guarantee: t > 1/L")
-    plots.errors(ripples, rival.gaps, color="#888888", label="gradient descent")
+    plots.errors(ripples, rival.gaps, color=plots.GUIDE, label="gradient descent")
     plots.errors(ripples, run.gaps, label="Nesterov")
     plots.names(ripples)
     return (

@@ -6,7 +6,7 @@ r"""
 
 **Why do today's optimisers change the norm?** Large models are seldom trained by plain gradient descent. Two well-known optimisers, Adam and Muon, each hide a method that you already know: steepest descent, in a norm that is not Euclidean. We try those norms on a model small enough to look at.
 
-It reads 1,797 handwritten digits of $8 \times 8$ pixels, [collected by E. Alpaydin and C. Kaynak](../data/README.md). Its weights are a $64 \times 10$ matrix $W$, with a column for each digit. So each column is itself a picture, a template: ink on its blue pixels counts for that digit, and ink on its red ones against. Training lowers a *loss*, which is small when each image's own template scores highest.
+It reads 1,797 handwritten digits of $8 \times 8$ pixels, [collected by E. Alpaydin and C. Kaynak](../data/README.md). Its weights are a $64 \times 10$ matrix $W$, with a column for each digit. So each column is itself a picture, a template: ink on its full squares counts for that digit, and ink on its small ones against. Training lowers a *loss*, which is small when each image's own template scores highest.
 
 We train it three times from $W = 0$, with one step rule. Only the norm differs: $\ell_2$, $\ell_\infty$, and a new one for matrices, the *spectral* norm.
 
@@ -58,35 +58,33 @@ from matplotlib.colors import to_rgb
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-colours = dict(zip(runs, ["#888888", plots.OTHER_RUNS[2], plots.OTHER_RUNS[1]], strict=True))
+colours = dict(zip(runs, [plots.GUIDE, plots.OTHER_RUNS[2], plots.OTHER_RUNS[1]], strict=True))
+dashes = dict(zip(runs, ["-", ":", "--"], strict=True))
 fig, (wall, losses) = plots.panels(2, height=3.1, widths=[2.3, 1])
 wall.set(xlim=(-0.5, 89.5), ylim=(39, -1), xticks=[], title="The templates, each row to its own scale")
 wall.set_yticks([4, 14, 24, 34], ["an image", *runs])
-wall.tick_params(length=0, labelsize=10)
+wall.set_xlabel("full squares: for the digit; small squares: against")
+wall.tick_params(length=0)
 wall.spines[:].set_visible(False)
 losses.set(xlim=(0, 30), ylim=(0.1, 2.5), yscale="log", xlabel="step $k$", title="The loss")
 losses.set_yticks([0.1, 0.2, 0.5, 1, 2], ["0.1", "0.2", "0.5", "1", "2"])
 losses.minorticks_off()
 for name, colour in colours.items():
-    losses.plot([], [], color=colour, linewidth=2, label=name)
+    losses.plot([], [], color=colour, linestyle=dashes[name], linewidth=2, label=name)
 losses.legend(frameon=False, loc="upper right")
 pixel, column = np.indices((64, 10))
 corners = np.dstack([9 * column + pixel % 8, pixel // 8])
 
 
 def paint(ax, W, row, ink):
-    """The columns of W as pictures, in five strengths of ink for each sign."""
+    """The columns of W as pictures, in five strengths of ink for each sign. Negatives are small."""
     strengths = np.round(5 * W / np.quantile(np.abs(W), 0.97)).clip(-5, 5)
     for strength in set(strengths.flat) - {0}:
-        squares = corners[:, : W.shape[1]][strengths == strength][:, None] + [
-            (0, 0),
-            (1, 0),
-            (1, 1),
-            (0, 1),
-        ]
+        square = 0.5 + (0.5 if strength > 0 else 0.3) * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
+        squares = corners[:, : W.shape[1]][strengths == strength][:, None] + square
         outline = Path.make_compound_path_from_polys(squares + (0, 10 * row))
         tint = 1 - abs(strength) / 5 * (1 - np.array(to_rgb(ink if strength > 0 else plots.DUAL)))
-        ax.add_artist(PathPatch(outline, facecolor=tint, linewidth=0))
+        ax.add_artist(PathPatch(outline, facecolor=tint, linewidth=0, snap=bool(strength > 0)))
 
 
 paint(wall, X[:10].T, 0, plots.FUNCTION)
@@ -99,11 +97,20 @@ paint(wall, X[:10].T, 0, plots.FUNCTION)
     settings={"first step": {"k": 1}, "trained": {"k": 30}},
 )
 def templates(k):
+    """Training in three norms
+
+    ℓ₂ wins the first step. Will it still lead after 30?
+
+    Two panels. The first has four rows of small pictures, with a column for each digit: a handwritten
+    image, and then the templates learnt in ℓ₂, ℓ∞ and the spectral norm. Full squares are positive
+    weights, and small squares are negative ones. The second plots the three losses up to step k, on a
+    logarithmic axis.
+    """
     said = []
     for row, (name, run) in enumerate(runs.items(), start=1):
         W = run.points[k].reshape(64, 10)
         paint(wall, W, row, plots.RUN)
-        plots.errors(losses, run.values[: k + 1], color=colours[name])
+        plots.errors(losses, run.values[: k + 1], color=colours[name], linestyle=dashes[name])
         plots.dots(losses, k, run.values[k], color=colours[name], markersize=5)
         right = ((X @ W).round(9).argmax(axis=1) == digit).mean()  # round-off must not break a tie
         said.append(f"{name} has the loss {run.values[k]:.3f}, and reads {right:.1%} correctly")
@@ -116,7 +123,7 @@ r"""
 
 No, the spectral norm overtakes it. Once **trained**, its loss is little more than half that of the other two, which end close together.
 
-Go back to the **first step**, where each row is a picture of its norm's steepest direction. The $\ell_2$ row is the negative gradient itself: very nearly each digit's average image, less that of all digits. The $\ell_\infty$ row has just two colours, since every weight that moves at all moves by the same amount. The spectral row is made of the same patterns as the $\ell_2$ row, but with the faint ones turned up. The next sections make that precise.
+Go back to the **first step**, where each row is a picture of its norm's steepest direction. The $\ell_2$ row is the negative gradient itself: very nearly each digit's average image, less that of all digits. The $\ell_\infty$ row has just two kinds of square, since every weight that moves at all moves by the same amount. The spectral row is made of the same patterns as the $\ell_2$ row, but with the faint ones turned up. The next sections make that precise.
 
 </details>
 
@@ -128,7 +135,7 @@ $$G = X^\top(P - Y)/1797,$$
 
 where the rows of $X$ are the images, and those of $P$ are their chances. A row of $Y$ is 1 at the true digit, and 0 elsewhere. Every figure here is about these same images. We ask how fast the loss falls, and not how well the model would read new handwriting.
 
-Recall the gradient step in a norm. Among all $H$ with $\lVert H\rVert \le 1$, find the one that makes $\langle G, H\rangle = \sum_{ij}G_{ij}H_{ij}$ most negative. That value is $-\lVert G\rVert_*$, which defines the dual norm. Then move by $\lVert G\rVert_*H/M$, with the $M$ found by the adaptive search of [lesson 3.4](../3_general_norms/4_progress_of_one_step.ipynb), from a first guess of 1/64. In $\ell_\infty$ the answer is $H = -\operatorname{sign}(G)$, with $\lVert G\rVert_* = \sum\lvert G_{ij}\rvert$. That is the function `sign` above.
+Recall the gradient step in a norm. Among all $H$ with $\lVert H\rVert \le 1$, find the one that makes $\langle G, H\rangle = \sum_{ij}G_{ij}H_{ij}$ most negative. That value is $-\lVert G\rVert_*$, which defines the dual norm. Then move by $\lVert G\rVert_*H/M$, with the $M$ found by the adaptive search of [lesson 3.4](../3_general_norms/4_progress_of_one_step.ipynb), from a first guess of 1/64. In $\ell_\infty$ the answer is $H = -\operatorname{sign}(G)$, with $\lVert G\rVert_* = \sum\lvert G_{ij}\rvert$. That is the function `sign` in the first code cell.
 
 ## A norm for matrices
 
@@ -164,6 +171,14 @@ U, V = np.array([[0.8, -0.6], [0.6, 0.8]]), np.array([[0.96, 0.28], [-0.28, 0.96
     settings={"one loud pattern": {"weak": 0.1}, "two equal ones": {"weak": 2}},
 )
 def stretching(weak):
+    """Keep the patterns, forget their loudness
+
+    What does a matrix do to a circle, once every singular value is set to 1?
+
+    Three panels. The first shows the unit circle, with two arrows v₁ and v₂ at right angles. The second
+    shows them after G: an ellipse, whose half-axes are the arrows σ₁u₁ and σ₂u₂. The third shows them
+    after UVᵀ: a unit circle again, with the arrows u₁ and u₂.
+    """
     G = U @ np.diag([2, weak]) @ V.T
     labels = [("$v_1$", "$v_2$"), (r"$\sigma_1u_1$", r"$\sigma_2u_2$"), ("$u_1$", "$u_2$")]
     for ax, matrix, pair in zip(views, [np.eye(2), G, U @ V.T], labels, strict=True):
@@ -186,7 +201,7 @@ r"""
 3. So $\langle G, H\rangle \ge -\sum_i\sigma_i$, for every such $H$.
 4. The matrix $H = -UV^\top$ has every singular value 1, so its norm is 1. It sends $v_i$ to $-u_i$, so every term of step 2 is exactly $-1$. ∎
 
-That is the function `spectral` above. It does for patterns what `sign` does for entries.
+That is the function `spectral` in the first code cell. It does for patterns what `sign` does for entries.
 
 ## Why it helps here
 
@@ -203,7 +218,8 @@ bars.set(
 )
 bars.axhline(1, color=colours["spectral"], linestyle="--", linewidth=1.2)
 bars.text(80, 1.05, "the spectral step gives each the same size", color=colours["spectral"], ha="right")
-faces.set(xlim=(-0.5, 80.5), ylim=(8.2, -0.2), yticks=[])
+faces.set(xlim=(-0.5, 80.5), ylim=(8.2, -0.2), yticks=[], ylabel="pattern", aspect="equal", anchor="N")
+fig.align_ylabels()  # so that each bar stays over its pattern when a phone stacks the two
 faces.set_xticks(9 * np.arange(9) + 4, [f"$u_{i}$" for i in range(1, 10)])
 faces.spines[:].set_visible(False)
 faces.tick_params(length=0, labelsize=11)
@@ -216,19 +232,27 @@ faces.tick_params(length=0, labelsize=11)
     settings={"at the start": {"k": 0}, "after a long step": {"k": 1}},
 )
 def patterns(k):
+    """The patterns in a gradient
+
+    Which pattern holds gradient descent to short steps?
+
+    Nine bars show the singular values of the gradient at step k, each as a share of the largest. A
+    dashed line at 1 is the size that the spectral step gives them all. Under each bar is its pattern, a
+    picture of 8 by 8 pixels, with full squares for positive entries and small ones for negative.
+    """
     run = runs["ℓ₂"]
     U, sigma, _ = np.linalg.svd(run.f.grad(run.points[k]).reshape(64, 10), full_matrices=False)
     paint(faces, (U * np.sign(U.sum(axis=0)))[:, :9], 0, plots.RUN)  # the SVD leaves the signs open
     heights = np.outer(sigma[:9] / sigma[0], [0, 1, np.nan]).ravel()
     bars.plot(
-        np.repeat(9 * np.arange(9) + 4, 3), heights, color="#888888", lw=22, solid_capstyle="butt"
+        np.repeat(9 * np.arange(9) + 4, 3), heights, color=plots.GUIDE, lw=22, solid_capstyle="butt"
     )
     return f"At step {k} of the ℓ₂ run, the loudest pattern is {sigma[0] / sigma[8]:.1f} times the faintest."
 
 
 # %% [markdown]
 r"""
-**At the start** the patterns are strokes that tell digits apart. But **after a long step**, one pattern drowns the rest. It is a blob: the inky middle that all the images share. A change along it moves the scores of every image at once, so the loss curves sharply that way. It is the steep wall of our valley, and the step has overshot it.
+The patterns **at the start** are strokes that tell digits apart. But **after a long step**, one pattern drowns the rest. It is a blob: the inky middle that all the images share. A change along it moves the scores of every image at once, so the loss curves sharply that way. It is the steep wall of our valley, and the step has overshot it.
 
 The blob flares up again whenever the steps grow long, as at step 5. So it holds $\ell_2$ to short steps, in which the strokes barely move. No pattern can take over a spectral step, since each gets the same size. If this account is right, then removing the blob should narrow the spectral norm's lead. We test that below.
 
@@ -296,13 +320,23 @@ track.set(xlim=(0, 120), ylim=(0.01, 3), yscale="log", xlabel="passes over the d
     },
 )
 def fair_race(race, price):
+    """A fair race between norms
+
+    Does the spectral norm still lead if we count the work, or change the data?
+
+    The loss, on a logarithmic axis, against the number of passes over the data, up to 120. There is a
+    falling curve for each norm, with a dot at each step: solid for ℓ₂, dotted for ℓ∞ and dashed for the
+    spectral norm.
+    """
     reached = {}
     for name, run in race.items():
         k = np.arange(run.k + 1)
         spent = (
             run.calls + (k + 1) + (price * k if name == "spectral" else 0)
         )  # a gradient counts twice
-        plots.errors(track, run.values, spent, color=colours[name], marker=".", label=name)
+        plots.errors(
+            track, run.values, spent, color=colours[name], ls=dashes[name], marker=".", label=name
+        )
         reached[name] = run.values[spent <= 120][-1]
     plots.names(track)
     first, second, _ = sorted(reached, key=reached.get)
@@ -315,7 +349,7 @@ def fair_race(race, price):
 r"""
 With **a dear SVD**, the spectral norm loses all its lead, and more. That is why Muon makes do with a rough one.
 
-The data matter more still. **Centred** pixels have lost their shared blob. That helps all three, and does narrow the lead. The spectral norm is still ahead, but even $\ell_2$, near 0.05, now beats the best run on the raw pixels, near 0.15. Once they are **whitened**, $\ell_2$ is the best of the three: far ahead of $\ell_\infty$, and less far ahead of the spectral norm.
+The data matter more still. The **centred** pixels have lost their shared blob. That helps all three, and does narrow the lead. The spectral norm is still ahead, but even $\ell_2$, near 0.05, now beats the best run on the raw pixels, near 0.15. Once they are **whitened**, $\ell_2$ is the best of the three: far ahead of $\ell_\infty$, and less far ahead of the spectral norm.
 
 Take small leads lightly. Another first guess for $M$ moves these losses by as much as a fifth. The moral is that of lecture 3: **no norm is best; a good one fits the shape of the problem.**
 
