@@ -40,7 +40,10 @@ def chromium_path() -> str | None:
 @contextlib.contextmanager
 def chromium() -> Iterator[Any]:
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium_path(), args=FLAGS)
+        hidden_by_default = ["--hide-scrollbars"]  # a reader has them, and they take room
+        yield playwright.chromium.launch(
+            executable_path=chromium_path(), args=FLAGS, ignore_default_args=hidden_by_default
+        )
 
 
 def watch(page: Any) -> tuple[list[str], list[str]]:

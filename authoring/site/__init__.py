@@ -1,6 +1,7 @@
 """Build the course as a static site, which runs Python in the reader's browser and asks no other host.
 
-`pages`, `ways` and `front` write what Sphinx reads. `plans` chooses each figure's states, `recording` draws them,
+`pages`, `ways`, `front` and `presenting` write what Sphinx reads, and `layout` rearranges what it makes.
+`plans` chooses each figure's states, `recording` draws them,
 and `reels` keeps them between builds. `runtime` packs Python, for `inpage/` and for `lite/`.
 `parts/` has the page's scripts.
 """
@@ -17,16 +18,17 @@ import gdlib
 from gdlib.interactive import page
 
 from .. import address, course
-from . import lite, runtime
+from . import lite, presenting, runtime
 from .front import front_page
 from .pages import Figure, write_page
 from .reels import drop_others, record_missing
 from .ways import Ways, write_wheel
 
 PARTS = Path(__file__).parent / "parts"
-SCRIPTS = "python edits reel wishes links controls tools player editor cells"
+SCRIPTS = "python edits reel wishes links controls slides tools panels drawn player prose editor cells scrolling page"
+STYLES = "page prose front figures slides cells print"
 REPLACED = runtime.FOLDER, "lite", "_package"  # whole by each build
-MOST_FRAMES = 6000  # for one figure
+MOST_FRAMES = 1500  # for one figure
 WITHOUT_PYTHON = (
     "The site would have recorded figures only: no code to run, and no homework in the browser. "
     "GDLIB_PYODIDE can name a folder or an address that has the distribution."
@@ -57,7 +59,9 @@ def _write_sources(folder: Path, frames: int, ways: Ways) -> dict[Path, list[Fig
     figures = {source: write_page(source, folder, frames, ways) for source in sources}
     (folder / "index.md").write_text(front_page(figures, folder), encoding="utf-8")
     (folder / "api.rst").write_text(_api(), encoding="utf-8")
+    presenting.write_pages(figures, folder)
     shutil.copy(PARTS / "conf.py", folder)
+    shutil.copytree(PARTS / "templates", folder / "templates")
     return figures
 
 
@@ -70,7 +74,8 @@ def _write_static(static: Path, worker: str | None) -> None:
     code = f"const WORKER = {json.dumps(worker)};\n{page.joined(*page.SHARED_SCRIPTS)}\n{ours}"
     script = f'(() => {{\n"use strict";\n{code}}})();\n'
     (static / "figures.js").write_text(script, encoding="utf-8")
-    styles = page.joined("figure.css") + parts("course.css", "figures.css", "cells.css")
+    styles = page.joined("figure.css") + parts(*(f"{name}.css" for name in STYLES.split()))
+    shutil.copy(PARTS / "search.js", static)
     (static / "course.css").write_text(styles, encoding="utf-8")
     mathjax = resources.files("sphinx-mathjax-offline") / "static" / "mathjax" / "tex-svg-full.js"
     (static / "tex-svg-full.js").write_bytes(mathjax.read_bytes())

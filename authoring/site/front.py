@@ -10,12 +10,12 @@ from .. import course
 from .pages import Figure, code_markup
 
 WELCOME = """\
-Gradient descent steps downhill, again and again. How fast it gets to the bottom depends on the step size $t$, and on \
-the function's sharpest and gentlest curvatures, $L$ and $\\mu$. Drag them, and see."""
+**How long a step, and how soon are we there?** Gradient descent steps downhill, again and again. \
+How fast it gets to the bottom depends on the step size $t$, and on the function's sharpest and gentlest curvatures, \
+$L$ and $\\mu$. Drag them, and see. Try a **zigzag**, or make it **blow up**."""
 ONWARD = """\
 There is one lesson for each section of five university lectures, and three that go beyond them. \
-Every theorem is drawn on a real run. You can change and run all the code, and do the homework, in your browser. \
-New here? [Start here]({start}.ipynb)."""
+Every theorem is drawn on a real run. You can change and run all the code, and do the homework, in your browser."""
 
 
 def _name(source: Path) -> str:
@@ -46,12 +46,17 @@ def front_page(figures: dict[Path, list[Figure]], folder: Path) -> str:
     groups["On your own"] = [source for source in order if source.parent == course.LESSONS]
     headline = figures[start][0]
     code = code_markup(course.built(start), headline.reel.cells if headline.reel else [])
-    parts = ["# Gradient descent, live", WELCOME, code, headline.markup(Path("index.html"))]
-    parts += [ONWARD.format(start=_name(start)), _tree("Welcome", [f"Start here <{_name(start)}>"])]
+    begin = f'<p><a class="gd-main" href="{_name(start)}.html">Start here</a></p>'
+    parts = ["# Gradient descent, live", WELCOME, ONWARD, begin, code, headline.markup(Path("index.html"))]
+    parts.append(_tree("Welcome", [f"Start here <{_name(start)}>"]))
     for title, sources in groups.items():
         if sources:
             cards = "".join(_card(source, figures[source], folder) for source in sources)
-            parts += [f"## {title}", f'<div class="gd-gallery">{cards}</div>', _tree(title, list(map(_name, sources)))]
+            parts.append(f"## {title}")
+            if (lecture := sources[0].parent.name) in course.LECTURES:
+                link = f'<a href="present/{lecture}.html" aria-label="Present the lecture {title}">Present</a>'
+                parts.append(f'<p class="gd-beside">{link}</p>')
+            parts += [f'<div class="gd-gallery">{cards}</div>', _tree(title, list(map(_name, sources)))]
     if homework := course.masters():
         parts += ["## Homework", "\n".join(f"- [{course.title(source)}]({_name(source)}.ipynb)" for source in homework)]
         parts.append(_tree("Homework", list(map(_name, homework))))

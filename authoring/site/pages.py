@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import nbformat
 
 from .. import course
+from .captions import Caption, caption
 from .reels import Reel, figure_titles
 from .ways import Ways
 
@@ -24,35 +25,60 @@ HOMEWORK_NOTE = "This is a still picture. In the notebook, it moves, and draws y
 
 
 class Figure(NamedTuple):
-    title: str
+    title: str  # the name of its drawing function
+    source: Path
+    caption: Caption
     still: Path  # from the root of the site
     width: int
     sentence: str
-    reel: Reel | None  # None if it cannot move here
-    note: str
+    reel: Reel | None  # None in homework, which is not recorded
+    moves: bool
 
-    def markup(self, page: Path) -> str:
+    def markup(self, page: Path, prefix: str = "") -> str:
         """For a page at this path from the root. Until its script has the first frame, the still shows."""
 
         def address(path: Path) -> str:
             return html.escape(Path(os.path.relpath(path, page.parent)).as_posix())
 
+        title, question, description = map(html.escape, self.caption)
         words = html.escape(self.sentence).replace("\n", "&#10;")
-        note = f'<p class="gd-still-note">{self.note}</p>' * bool(self.note)
-        picture = f'<img src="{address(self.still)}" width="{self.width}" alt="{words or self.note}">'
-        still = f'<div class="gd-still">{note}{picture}<p class="gd-caption mathjax_ignore">{words}</p></div>'
+        note = ""
+        if self.moves:
+            note = STILL_NOTE if self.reel else HOMEWORK_NOTE
+        picture = f'<img src="{address(self.still)}" width="{self.width}" alt="{description or words or note}">'
+        still = (
+            f'<div class="gd-still"><p class="gd-still-note">{note}</p><div class="gd-picture">{picture}</div>'
+            f'<p class="gd-caption mathjax_ignore">{words}</p></div>'
+        )
         if self.reel is None:
             return f'<div class="gd-figure">{still}</div>'
-        frames = f'data-frames="{address(Path("_frames", self.reel.name))}"'
-        code = f'data-cell="{len(self.reel.cells) - 1}" data-place="{self.reel.place}"'
-        return f'<div class="gd-figure gd-live" id="figure-{self.title}" {frames} {code}>{still}</div>'
+        heading = (
+            f'<div class="gd-heading"><p class="gd-from">{html.escape(course.title(self.source))}'
+            f'<span class="gd-count"></span></p><p class="gd-title">{title}</p><p class="gd-prompt">{question}</p></div>'
+        )
+        data = {
+            "frames": address(Path("_frames", self.reel.name)),
+            "cell": len(self.reel.cells) - 1,
+            "place": self.reel.place,
+            "lesson": self.reel.lesson.relative_to(course.NOTEBOOKS).with_suffix(".html").as_posix(),
+            "name": self.title,
+            "description": description,
+        }
+        attributes = " ".join(f'data-{key}="{value}"' for key, value in data.items())
+        kind = "gd-live" if self.moves else "gd-fixed"
+        named = f'id="figure-{prefix}{self.title}" role="group" aria-label="{title}"'
+        return f'<div class="gd-figure {kind}" {named} {attributes}>{heading}{still}</div>'
 
 
-def code_markup(built: Path, cells: Sequence[str]) -> str:
+def notebook_attribute(built: Path, cells: Sequence[str]) -> str:
     """A notebook's code, for the page's Python."""
     folder = built.parent.relative_to(course.NOTEBOOKS).as_posix()
     described = json.dumps({"folder": folder, "cells": [INVITATION.sub("", cell) for cell in cells]})
-    return f'<div hidden data-notebook="{html.escape(described)}"></div>'
+    return f'data-notebook="{html.escape(described)}"'
+
+
+def code_markup(built: Path, cells: Sequence[str]) -> str:
+    return f"<div hidden {notebook_attribute(built, cells)}></div>"
 
 
 def for_the_site(markdown: str) -> str:
@@ -75,7 +101,7 @@ def write_page(source: Path, folder: Path, cap: int, ways: Ways) -> list[Figure]
     for cell in notebook.cells:
         if cell.cell_type == "code":
             code.append(cell.source)
-            figures += _replace_stills(cell, built, tuple(code), None if homework else cap, folder)
+            figures += _replace_stills(cell, source, tuple(code), None if homework else cap, folder)
             if cell.metadata.get("jupyter", {}).get("source_hidden") or figure_titles(cell):
                 cell.metadata.tags = [*cell.metadata.get("tags", []), "hide-input"]
             if ways.has_python and not homework:
@@ -88,14 +114,15 @@ def write_page(source: Path, folder: Path, cap: int, ways: Ways) -> list[Figure]
         notebook.cells = _questions_alone(notebook.cells)
 
     title, _, rest = notebook.cells[0].source.partition("\n")
-    top = [title, ways.markdown(built, homework), "" if homework else code_markup(built, code)]
+    top = [title, ways.markdown(built, homework, figures[0].title if figures else ""), "" if homework else code_markup(built, code)]
     notebook.cells[0].source = "\n\n".join([*top, rest])
     nbformat.write(notebook, page)
     return figures
 
 
-def _replace_stills(cell: Any, built: Path, code: tuple[str, ...], cap: int | None, folder: Path) -> list[Figure]:
+def _replace_stills(cell: Any, source: Path, code: tuple[str, ...], cap: int | None, folder: Path) -> list[Figure]:
     """Each still, with the caption after it, becomes one piece of markup."""
+    built = course.built(source)
     figures: list[Figure] = []
     titles, outputs, kept = figure_titles(cell), list(cell.outputs), []
     while outputs:
@@ -110,9 +137,10 @@ def _replace_stills(cell: Any, built: Path, code: tuple[str, ...], cap: int | No
         still = Path("_stills", f"{built.parent.name}-{built.stem}-{title}.png")
         (folder / "extra" / "_stills").mkdir(parents=True, exist_ok=True)
         (folder / "extra" / still).write_bytes(base64.b64decode(output.data["image/png"]))
-        reel = Reel(built, title, code, len(figures), cap) if moves and cap else None
-        note = STILL_NOTE if reel else HOMEWORK_NOTE * moves
-        figures.append(Figure(title, still, shown["width"], shown["alt"] * (bool(reel) or not moves), reel, note))
+        reel = Reel(built, title, code, len(figures), cap) if cap else None
+        sentence = shown["alt"] if reel or not moves else ""  # in homework it speaks of an answer that is not there
+        described = caption(cell.source, title)
+        figures.append(Figure(title, source, described, still, shown["width"], sentence, reel, moves))
         markup = figures[-1].markup(built.relative_to(course.ROOT))
         kept.append(nbformat.v4.new_output("display_data", {"text/html": markup}))
     cell.outputs = kept

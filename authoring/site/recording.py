@@ -18,6 +18,7 @@ from gdlib.interactive.easels import at_work
 from gdlib.interactive.frames import Frame, Pack
 
 from .inpage.dials import Dial, put, with_places
+from .inpage.panels import narrow_width, panels, set_width, size_of
 from .plans import State, named_state, plan
 
 SCALE = 2  # of the backgrounds, so that they are sharp on a dense screen and a projector
@@ -55,8 +56,10 @@ def record(
 ) -> int:
     """Fill the folder, which the page knows by this name, and return the number of frames."""
     chosen, states = plan(figure, cap, every_combination=is_headline)
-    camera, pack = _Camera(figure, chosen), Pack()
-    packs: list[dict[str, int]] = []
+    camera = _Camera(figure, chosen)
+    widths = {"wide": round(figure.fig.bbox.width)}
+    if narrow := narrow_width(figure.easel):
+        widths["narrow"] = narrow
     backgrounds = set()
 
     def write(file: str, content: Any) -> int:
@@ -64,31 +67,44 @@ def record(
         text = f"gdLoaded({json.dumps(f'{name}/{file}')},{json.dumps(content, separators=(',', ':'))})"
         return (folder / f"{file}.js").write_text(text, encoding="ascii")
 
-    for done, state in enumerate(states, 1):
-        frame = camera.frame(state)
-        if frame.background_name not in backgrounds:
-            backgrounds.add(frame.background_name)
-            write(frame.background_name, _text(_smaller(frame.background)))
-        pack.add(frame)
-        if len(pack.frames) == MOST_IN_A_PACK or pack.vertex_count > MOST_VERTICES or done == len(states):
-            packs.append({"from": done - len(pack.frames), "bytes": write(str(len(packs)), _text(bytes(pack)))})
-            pack = Pack()
-            tell(done, len(states))
+    def write_packs(prefix: str, before: int) -> list[dict[str, int]]:
+        packs: list[dict[str, int]] = []
+        pack = Pack()
+        for done, state in enumerate(states, 1):
+            frame = camera.frame(state)
+            if frame.background_name not in backgrounds:
+                backgrounds.add(frame.background_name)
+                write(frame.background_name, [_text(_smaller(frame.background)), panels(figure.easel)])
+            pack.add(frame)
+            if len(pack.frames) == MOST_IN_A_PACK or pack.vertex_count > MOST_VERTICES or done == len(states):
+                written = write(f"{prefix}{len(packs)}", _text(bytes(pack)))
+                packs.append({"from": done - len(pack.frames), "bytes": written})
+                pack = Pack()
+                tell(before + done, len(widths) * len(states))
+        return packs
+
+    layouts: dict[str, Any] = {}
+    for layout, width in widths.items():
+        set_width(figure.fig, width)
+        prefix = "" if layout == "wide" else f"{layout}-"
+        packs = write_packs(prefix, len(layouts) * len(states))
+        layouts[layout] = {"size": size_of(figure.fig), "prefix": prefix, "packs": packs}
     index = {
-        "size": list(map(float, figure.fig.bbox.size)),
+        "size": layouts["wide"]["size"],
+        "count": len(states),
         "dials": [dial.described() for dial in chosen],
         "settings": [[setting, named_state(chosen, setting)] for setting in figure.board.settings],
         "states": _text(zlib.compress(np.array(states, "<u2").T.tobytes(), 9)),
-        "packs": packs,
+        "layouts": layouts,
         "oneView": not camera.view_changed,
     }
     write("index", index)
-    return len(states)
+    return len(layouts) * len(states)
 
 
 class _Camera:
     def __init__(self, figure: LiveFigure, chosen: list[Dial]) -> None:
-        self.easel, self.dials, self.width = figure.easel, chosen, round(SCALE * figure.fig.bbox.width)
+        self.easel, self.dials, self.fig = figure.easel, chosen, figure.fig
         self.opening_views, self.view_changed = self._views(), False
 
     def _views(self) -> dict[str, Any]:
@@ -103,7 +119,7 @@ class _Camera:
                     self.view_changed = True
                     self.easel.backgrounds.arrange()
                     self._draw(state)
-                frame = self.easel.frame(self.width)
+                frame = self.easel.frame(round(SCALE * self.fig.bbox.width))
         except Exception as error:
             where = ", ".join(f"{dial.name} = {dial.texts[stop]}" for dial, stop in zip(self.dials, state, strict=True))
             raise CannotRecord(f"at {where}: {self.easel.described(error)}") from error

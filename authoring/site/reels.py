@@ -60,7 +60,7 @@ def _ingredients() -> bytes:
     package, here = Path(gdlib.__file__).parent, Path(__file__).parent
     unused = {"homework", "lab_settings", "cli.py", "copying.py", "lab.py"}
     code = [path for path in package.rglob("*.py") if path.relative_to(package).parts[0] not in unused]
-    code += [here / name for name in ("inpage/dials.py", "plans.py", "recording.py")]
+    code += [here / name for name in ("inpage/dials.py", "inpage/panels.py", "plans.py", "recording.py")]
     data = [path for path in (course.NOTEBOOKS / "data").iterdir() if path.is_file() and path.suffix != ".md"]
     libraries = [version(name).encode() for name in ("contourpy", "matplotlib", "numpy", "pillow", "sympy")]
     return _digest(*(path.read_bytes() for path in sorted(code + data)), *libraries).encode()

@@ -22,8 +22,8 @@ class Ways(NamedTuple):
     has_python: bool
     published: address.Published | None
 
-    def markdown(self, built: Path, is_homework: bool) -> str:
-        """For the top of that notebook's page."""
+    def markdown(self, built: Path, is_homework: bool, first_figure: str) -> str:
+        """For that notebook's page."""
         page = built.relative_to(course.ROOT)
 
         def near(path: Path | str) -> str:
@@ -35,6 +35,9 @@ class Ways(NamedTuple):
             links.append(_link(f"{near(opener)}?{query}", "Do this homework in your browser", "gd-open gd-main"))
         elif self.has_python:
             links.append(_link(f"{near(opener)}?{query}", "Open as a notebook", "gd-open"))
+        if built.parent.name in course.LECTURES:
+            slides = near(Path("present", f"{built.parent.name}.html"))
+            links.append(_link(f"{slides}#figure-{built.stem}-{first_figure}", "Present this lecture", "gd-present"))
         if self.published:
             links.append(_link(address.binder_link(*self.published, built), "Open on Binder"))
             links.append(_link(self.published.address, "Repository"))

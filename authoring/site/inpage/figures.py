@@ -1,5 +1,6 @@
 """What `gd.live` makes behind a page: the notebook's own easel, with the page's controls in place of widgets."""
 
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -11,6 +12,7 @@ from gdlib.interactive.easels import Drawing, Easel, at_work, without_options
 from gdlib.interactive.frames import Frame
 
 from .dials import dials, with_places
+from .panels import narrow_width, set_width, size_of
 
 
 class Unreadable(Exception):
@@ -24,6 +26,8 @@ class Figure:
         controls, ahead, settings = without_options(fig, controls)
         self.fig, self.board = fig, Board(controls, settings)
         self.easel = Easel(fig, drawing, self.board.controls, layered=ahead)
+        self.is_pure = ahead  # whether a frame depends on the controls alone, and so may be kept and drawn ahead
+        self._wide = round(fig.bbox.width)
         self._printing: Any = np.get_printoptions()
         self._parsed = {(name, c.initial): c.value for name, c in self.board.controls.items() if isinstance(c, TextBox)}
         self._opening_views: dict[str, Any] | None = None
@@ -44,11 +48,21 @@ class Figure:
         """As a recording's index describes it."""
         chosen = dials(self.open().board, fineness=0.1, parsed=False)
         return {
-            "size": list(map(float, self.fig.bbox.size)),
+            "size": size_of(self.fig),
+            "count": 0,
+            "description": self.easel.description,
             "dials": [dial.described() for dial in chosen],
             "opening": [dial.stop_of[None] for dial in chosen],
             "settings": [[name, [dial.stop_of[name] for dial in chosen]] for name in self.board.settings],
         }
+
+    @cached_property
+    def _narrow(self) -> int:
+        with at_work():
+            return narrow_width(self.open().easel) or self._wide
+
+    def lay_out(self, is_stacked: bool) -> None:
+        set_width(self.fig, self._narrow if is_stacked else self._wide)
 
     def frame(self, asked: dict[str, dict[str, Any]], width: int) -> Frame:
         """For each control, `asked` has its `stop`, or a slider's `number`, a box's `text`, or a handle's place."""

@@ -21,7 +21,7 @@ def panels(easel: Easel) -> list[Box]:
         found.append(ax.get_tightbbox(bbox_extra_artists=fixed))
     found += [legend.get_tightbbox() for legend in [*fig.legends, view and view.legend] if legend]
     inside = [Bbox.intersection(box.padded(MARGIN), fig.bbox) for box in _joined([box for box in found if box])]
-    return [[round(edge) for edge in box.extents] for box in inside if box] or [[0, 0, *map(round, fig.bbox.size)]]
+    return [[round(edge) for edge in box.extents] for box in inside if box] or [[0, 0, *size_of(fig)]]
 
 
 def _joined(boxes: list[Bbox]) -> list[Bbox]:
@@ -30,6 +30,10 @@ def _joined(boxes: list[Bbox]) -> list[Bbox]:
             if box.overlaps(boxes[j]):
                 return _joined([*boxes[:j], Bbox.union([boxes[j], box]), *boxes[j + 1 : i], *boxes[i + 1 :]])
     return boxes
+
+
+def size_of(fig: Figure) -> list[int]:
+    return [round(side) for side in fig.bbox.size]
 
 
 def set_width(fig: Figure, pixels: float) -> None:

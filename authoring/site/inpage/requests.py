@@ -80,6 +80,7 @@ class Worker:
 
     def _draw(self, request: Request, run: Run) -> tuple[Output, bytes, bytes]:
         from .figures import Unreadable
+        from .panels import panels, size_of
 
         key = _key(request, request["place"])
         if key not in self._figures:
@@ -90,13 +91,16 @@ class Worker:
             if "controls" not in request:  # only to be ready
                 figure.open()
                 return {}, b"", b""
+            figure.lay_out(request["stacked"])
             frame = figure.frame(request["controls"], request["width"])
         except Unreadable as problem:
             return {"unreadable": problem.args}, b"", b""
         except Exception as error:
             return {"error": figure.easel.described(error)}, b"", b""
-        reply = frame.unpacked()
+        reply = frame.unpacked() | {"size": size_of(figure.fig), "isPure": figure.is_pure}
         is_new = frame.background_name != request.get("background")
+        if is_new and request["stacked"]:
+            reply["panels"] = panels(figure.easel)
         return reply, reply.pop("data"), frame.background if is_new else b""
 
 

@@ -48,6 +48,10 @@ class CodeCell {
     return this.text.includes("gd.live") ? ["matplotlib"] : [];
   }
 
+  unfold() {
+    this.input.closest("details")?.setAttribute("open", "");
+  }
+
   edit(text = this.original, unasked = false) {
     const changed = () => {
       this.hint.textContent = edits.keep(this.original, this.text) ? KEYS : NOT_KEPT;
@@ -58,7 +62,8 @@ class CodeCell {
     this.listing.hidden = this.editButton.hidden = true;
     this.resetButton.hidden = false;
     this.hint.textContent = unasked ? "This is your edit, from an earlier visit." : KEYS;
-    if (!unasked) python.prepare(null, this.packages);
+    if (unasked) this.unfold(); // or an old edit would change results from out of sight
+    else python.prepare(null, this.packages);
     return this.editor;
   }
 
@@ -118,7 +123,7 @@ class CodeCell {
       element("div", "math", output).append(MathJax.tex2svg(formula));
     } else if (picture) {
       const still = element("div", "gd-still", element("div", "gd-figure", output));
-      element("img", "", still, { src: `data:image/png;base64,${picture}`, width, alt: sentence || "The figure that your code drew" });
+      element("img", "", element("div", "gd-picture", still), { src: `data:image/png;base64,${picture}`, width, alt: sentence || "The figure that your code drew" });
       element("p", "gd-caption", still, { textContent: sentence ?? "" });
     } else if (figure) {
       const node = element("div", "gd-figure gd-live", output, { ariaLive: "off" });
@@ -130,7 +135,7 @@ class CodeCell {
     const line = element("p", "gd-error", this.output, { role: "alert" });
     if (cell !== this.number) {
       const onclick = () => {
-        cells[cell].input.closest("details")?.setAttribute("open", "");
+        cells[cell].unfold();
         cells[cell].edit().focus();
       };
       element("button", "", line, { type: "button", textContent: "Go to that cell", onclick });

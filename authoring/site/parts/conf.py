@@ -3,18 +3,21 @@
 import re
 from typing import Any
 
+from authoring.site.layout import rearranged
+
 project = html_title = "Gradient descent, live"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.githubpages", "sphinx.ext.mathjax"]
-exclude_patterns = ["originals", "extra"]
+exclude_patterns = ["originals", "extra", "templates"]
+templates_path = ["templates"]
 default_role = "code"
 
 nb_execution_mode = "off"  # the built notebooks hold their outputs
-nb_code_prompt_show, nb_code_prompt_hide = "Show the code", "Hide the code"
 myst_enable_extensions = ["attrs_block", "dollarmath"]
 myst_dmath_allow_labels = False
 myst_heading_anchors = 3
 
 html_theme = "furo"
+pygments_dark_style = "github-dark"
 html_static_path = ["static"]
 html_css_files = ["course.css"]
 html_js_files = [("figures.js", {"defer": "defer"})]
@@ -22,6 +25,7 @@ html_extra_path = ["extra"]
 html_show_copyright = html_copy_source = False
 mathjax_path = "tex-svg-full.js"  # one file, with no fonts or extensions to fetch
 mathjax4_config = {"options": {"enableMenu": False}}  # the menu's speech tools come from another host
+html_context = {"mathjax_settings": mathjax4_config}  # for the search page, whose excerpts have formulas
 
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
@@ -37,5 +41,11 @@ def _escape_mathematics(app: Any, what: str, name: str, thing: Any, options: Any
             lines[i] = re.sub(r"(`[^`]*`)|[*|_]", lambda match: f"{match[1]}\\ " if match[1] else f"\\{match[0]}", line)
 
 
+def _lay_out(app: Any, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    if "body" in context and "kind" not in (context.get("meta") or {}):
+        context["body"] = rearranged(context["body"], context["toc"], page)
+
+
 def setup(app: Any) -> None:
+    app.connect("html-page-context", _lay_out)
     app.connect("autodoc-process-docstring", _escape_mathematics)

@@ -1,6 +1,8 @@
 // The browser's own sliders, menus, tick boxes and buttons, for a figure on the site.
 
 const PLAY_EVERY = 700; // milliseconds
+const A_SWIPE = 8; // pixels that a finger moves before its direction counts
+let sliderCount = 0;
 
 // Each builder adds a control to `node`, and calls `move` with the stop that the reader chose.
 // It returns how to set the control, from its stop, its value if that is on no stop, and the frame on show.
@@ -13,13 +15,18 @@ const BUILDERS = {
     const rail = element("span", "gd-rail", track, { ariaHidden: "true" });
     const readout = element("span", "gd-readout", label, { ariaHidden: "true" }).appendChild(new Text());
     input.name = dial.name;
-    input.oninput = () => move(input.valueAsNumber);
+    unlessScrolling(input, move);
+    const spoken = element("span", "", node, { id: `gd-marks-${++sliderCount}`, hidden: true }).appendChild(new Text());
+    input.setAttribute("aria-describedby", spoken.parentNode.id);
     sizeSlider(node, dial.texts.length);
     if (dial.play) addPlayButton(node, input, dial, move);
     return (stop, own, frame) => {
       input.value = stop;
       input.setAttribute("aria-valuetext", (readout.data = own ?? dial.texts[stop]));
-      if (frame?.marks[dial.name]) showMarks(rail, frame.marks[dial.name]);
+      const marks = frame?.marks[dial.name];
+      if (!marks) return;
+      showMarks(rail, marks);
+      spoken.data = marks.map(([text, share]) => `${text} is near ${dial.texts[Math.round(share * input.max)]}.`).join(" ");
     };
   },
 
@@ -80,6 +87,32 @@ const BUILDERS = {
   },
 };
 
+// A finger that lands on a slider may mean to scroll the page. Only a tap or a sideways swipe moves it.
+function unlessScrolling(input, move) {
+  let finger;
+  const release = () => finger.stop !== undefined && move((input.value = finger.stop));
+  input.onpointerdown = ({ pointerType, clientX, clientY }) => {
+    finger = pointerType === "touch" ? { x: clientX, y: clientY, from: input.value } : null;
+  };
+  input.addEventListener("touchmove", ({ touches: [{ clientX, clientY }] }) => {
+    if (!finger || finger.way) return;
+    const [across, down] = [Math.abs(clientX - finger.x), Math.abs(clientY - finger.y)];
+    if (Math.max(across, down) > A_SWIPE) finger.way = across > down ? "across" : "down";
+    if (finger.way === "across") release();
+  }, { passive: true });
+  input.addEventListener("pointercancel", () => finger && (finger.way ??= "down"));
+  input.addEventListener("touchcancel", () => (finger = null));
+  input.addEventListener("touchend", () => {
+    if (finger && !finger.way) release();
+    finger = null;
+  });
+  input.oninput = () => {
+    if (!finger || finger.way === "across") return move(input.valueAsNumber);
+    finger.stop = input.valueAsNumber;
+    input.value = finger.from;
+  };
+}
+
 function addPlayButton(node, input, dial, move) {
   const button = element("button", "gd-play", node, { type: "button" });
   let timer;
@@ -119,11 +152,12 @@ function buildControls(parent, reel, { move, type, attend, prepare, jump }) {
     element("button", className, buttons, { type: "button", textContent, onclick: () => jump(stops) });
   const settings = reel.settings.map(([name, stops]) => [button("gd-setting", name, stops), String(stops)]);
   button("gd-reset", "Reset", reel.opening);
+  row.hidden = !reel.dials.length;
 
   return {
     show({ stops, own }, frame, nudged) {
       built.forEach((control, i) => control?.set(stops[i], own[reel.dials[i].name], frame));
-      for (const i of nudged ?? []) built[i]?.node.animate({ backgroundColor: ["#e69f0066", "#e69f0000"] }, 1200);
+      for (const i of matchMedia("(prefers-reduced-motion)").matches ? [] : (nudged ?? [])) built[i]?.node.animate({ backgroundColor: ["#e69f0066", "#e69f0000"] }, 1200);
       for (const [node, its] of settings) node.setAttribute("aria-pressed", its === String(stops) && !Object.keys(own).length);
     },
     object: (i, text, reason) => built[i].node.dispatchEvent(new CustomEvent("gd-unreadable", { detail: { text, reason } })),

@@ -1,6 +1,7 @@
 // The code of this page's notebook, and the reader's edits to it, which are kept in the browser.
 
-const NOTEBOOK = JSON.parse(document.querySelector("[data-notebook]")?.dataset.notebook ?? '{"cells": []}');
+const notebookIn = (node) => JSON.parse(node?.dataset.notebook ?? '{"cells": []}');
+const NOTEBOOK = notebookIn(document.querySelector("[data-notebook]"));
 const EDITS_FORMAT = 1;
 const EDITS_KEY = `gdlib edits ${location.pathname.replace(/\.html$/, "")}`; // two sites on one host have two paths
 

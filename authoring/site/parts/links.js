@@ -3,14 +3,14 @@
 // Where the view can change, a link gives a handle by the place that has its spot in the opening view, unless it says this.
 const BY_VALUE = "exact";
 
-// A link to a recorded frame names its stops, so that it opens with no Python.
-function linkTo(figure, reel, wish, isDrawn) {
+// What follows the figure's name in a link. For a recorded frame it names the stops, so that it opens with no Python.
+function settingInLink(reel, wish, isDrawn) {
   const pairs = reel.dials.map((dial, i) => {
     const text = dial.kind === "point" && isDrawn ? wish.at[dial.name].value.join() : shownValue(reel.dials, wish, i);
     return `${encodeURIComponent(dial.name)}=${encodeURIComponent(text).replaceAll("%2C", ",")}`;
   });
   if (isDrawn && !reel.oneView && reel.dials.some(({ kind }) => kind === "point")) pairs.push(BY_VALUE);
-  return `${location.href.split("#")[0]}#${figure.id}?${pairs.join("&")}`;
+  return pairs.join("&");
 }
 
 function nearestStop(dial, numbers) {

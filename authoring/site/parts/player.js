@@ -5,6 +5,8 @@ const BEFORE_A_MOVE = 90_000; // bytes that a figure may fetch on the chance tha
 const AFTER_A_MOVE = 600_000; // for each control that the reader turns to
 const OLD_AFTER = 250; // milliseconds
 const ARROW_STEP = 1 / 50; // of the axes, for a handle that is free of its grid
+const AHEAD = [1, 2, 3, -1, 4, 5, -2, -3]; // stops from a control's own, in the order that Python draws them when idle
+const SAVED_SCALE = 2; // as the backgrounds are recorded
 const FAILED = "This is a still picture, because the figure's frames could not be loaded. ";
 const NOT_THE_LINK = "The link's setting cannot be had here, so this is the nearest that can.";
 
@@ -12,7 +14,6 @@ class Player {
   // `code` is the request that makes this figure in Python.
   constructor(figure, reel, code) {
     Object.assign(this, { figure, reel, code, wish: plainWish(reel.opening), remark: "", allowance: BEFORE_A_MOVE });
-    this.packages = reel.dials.some(({ kind }) => kind === "text") ? ["matplotlib", "sympy"] : ["matplotlib"];
     const body = element("div", "gd-body", figure);
     this.controls = buildControls(body, reel, {
       move: (i, stop) => this.move(i, stop),
@@ -21,10 +22,10 @@ class Player {
       prepare: () => this.prepare(),
       jump: (stops) => this.jump(plainWish(stops)),
     });
-    this.stage = new Stage(body, reel.size, {
-      drag: (handle) => this.place(handle),
-      arrow: (handle, to) => this.place(handle, to),
-    });
+    const moves = { drag: (handle) => this.place(handle), arrow: (handle, to) => this.place(handle, to) };
+    this.stage = new PanelStage(body, reel.size, moves, figure.dataset.description || reel.description);
+    this.drawn = new DrawnFrames(code, reel.dials, this.stage);
+    reel.isStacked = this.stage.isStacked;
     this.stage.onResize(() => this.resized());
     for (const type of ["pointerover", "focusin"]) {
       this.stage.node.addEventListener(type, ({ target }) => {
@@ -33,7 +34,10 @@ class Player {
     }
     const progress = new Progress(this.stage.node, () => python.end("stopped", "Stopped.", this.listener));
     this.listener = { progress, begun: () => progress.say("Drawing…") };
-    this.tell = buildTools(figure, body, figure.id && (() => linkTo(figure, reel, this.met ?? this.wish, this.met && this.shown.isDrawn)));
+    this.tell = buildTools(figure, body, {
+      setting: () => settingInLink(reel, this.met ?? this.wish, this.met && this.shown.isDrawn),
+      picture: () => this.sharpPicture(),
+    });
     addEventListener("hashchange", () => this.followLink());
     if (!this.followLink()) this.update();
   }
@@ -44,21 +48,28 @@ class Player {
 
   attend(i) {
     if (python.isRunning) this.prepare();
+    this.drawAhead(i);
     if (this.reel.numberOf(this.wish) === undefined) return;
     const bytes = this.hasMoved ? AFTER_A_MOVE : this.allowance;
     this.allowance -= this.reel.fetchAlong(this.wish.stops, i, bytes);
   }
 
-  async prepare() {
-    if (this.isExact || this.preparing) return;
-    this.preparing = true;
-    const worker = (await python.prepare(this.code, this.packages)) && python.worker;
-    Object.assign(this, { preparing: false, worker });
+  // The stops on either side of a control's own, with those in the direction that it last went first.
+  drawAhead(i) {
+    const { wish, reel, heading = 1 } = this;
+    const { kind, name, texts } = reel.dials[i];
+    if (kind === "point" || kind === "text" || wish !== this.met) return;
+    const stops = AHEAD.map((steps) => wish.stops[i] + heading * steps).filter((stop) => stop in texts);
+    const wishes = stops.map((stop) => withinLimits(reel.dials, { ...wish, stops: wish.stops.with(i, stop), own: without(wish.own, name) }));
+    this.drawn.drawAhead(wishes.filter((next) => this.shown.isDrawn || reel.numberOf(next) === undefined));
   }
 
-  // Whether Python can draw this figure at once.
+  prepare() {
+    this.drawn.prepare();
+  }
+
   get isExact() {
-    return Boolean(this.worker) && this.worker === python.worker;
+    return this.drawn.isReady;
   }
 
   place(handle, arrow) {
@@ -81,6 +92,7 @@ class Player {
   move(i, stop, place) {
     const { name } = this.reel.dials[i];
     const { stops, own, at } = this.wish;
+    this.heading = stop < stops[i] ? -1 : 1;
     this.want({ stops: stops.with(i, stop), own: without(own, name), at: place ? { ...at, [name]: place } : at }, i);
   }
 
@@ -140,6 +152,8 @@ class Player {
   }
 
   async askPython() {
+    const kept = this.drawn.kept(this.wish);
+    if (kept) return this.show(kept);
     if (python.obstacle) return this.snap();
     const opening = !this.shown && this.reel.count ? this.reel.frame(0) : null;
     if (opening instanceof Promise) return this.await(opening);
@@ -152,7 +166,7 @@ class Player {
     if (this.drawing) return; // the newest wish is asked for when that frame is back
     const { wish } = this;
     this.drawing = true;
-    const frame = await this.drawn(wish).catch((error) => error);
+    const frame = await this.drawn.draw(wish, this.listener).catch((error) => error);
     this.drawing = false;
     this.listener.progress.hide();
     if (this.figure.ariaBusy === "false") return; // a recorded frame has been shown meanwhile
@@ -164,16 +178,6 @@ class Player {
       this.paint(frame, false);
     }
     this.update();
-  }
-
-  async drawn(wish) {
-    const width = Math.min(this.stage.screenPixels || this.reel.size[0], 4000);
-    const request = { ...this.code, controls: forPython(this.reel.dials, wish), width, background: this.background?.name };
-    const { reply, data, background } = await python.ask(request, this.packages, this.listener);
-    if (!reply.operations) return reply;
-    if (background.length) this.background = { name: reply.background, picture: await createImageBitmap(new Blob([background])) };
-    this.worker = python.worker;
-    return { ...readFrame({ ...reply, data }), picture: this.background.picture, isDrawn: true };
   }
 
   unanswered({ kind, message, isOwn }) {
@@ -244,6 +248,7 @@ class Player {
     this.paint(frame);
     this.reveal();
     this.nudged = this.retry = this.linked = null;
+    if (this.moving >= 0) this.drawAhead(this.moving);
     if (newlyMoved) {
       this.hasMoved = true;
       setTimeout(() => this.moving >= 0 && this.attend(this.moving), 30);
@@ -258,26 +263,29 @@ class Player {
   }
 
   resized() {
+    if (!this.stage.screenPixels) return; // it is hidden
+    const hasNewLayout = this.reel.isStacked !== this.stage.isStacked;
+    this.reel.isStacked = this.stage.isStacked;
     if (!this.shown) return;
-    const isBlurred = this.shown.isDrawn && this.shown.picture.width < Math.min(this.stage.screenPixels, 4000);
     const error = this.figure.classList.contains("gd-old") && this.figure.ariaBusy === "false" && this.stage.words.data;
     this.paint(this.shown);
+    const isBlurred = this.shown.isDrawn && this.shown.picture.width < 0.95 * this.stage.pictureWidth();
     if (error) this.stage.say({ error });
-    else if (isBlurred && this.isExact && !this.drawing) this.update();
+    else if ((hasNewLayout || (isBlurred && this.isExact)) && !this.drawing) this.update();
   }
 
   paint(frame, answered = true) {
-    const { picture } = (this.shown = frame);
-    const width = Math.min(this.stage.screenPixels, 4000);
-    if (!width) return;
-    if (this.scaled?.from !== picture || this.scaled.width !== width) {
-      this.scaled = Object.assign(document.createElement("canvas"), { from: picture, width });
-      this.scaled.height = Math.round((width * picture.height) / picture.width);
-      const context = this.scaled.getContext("2d", { willReadFrequently: true, alpha: false });
-      context.imageSmoothingQuality = "high";
-      context.drawImage(picture, 0, 0, width, this.scaled.height);
-    }
-    this.stage.paint(frame, this.scaled, answered);
+    this.shown = frame;
+    if (this.stage.screenPixels) this.stage.show(frame, answered);
+  }
+
+  // The picture on show, whole and in its light colours, on a canvas of its own.
+  async sharpPicture() {
+    const width = SAVED_SCALE * this.shown.size[0];
+    const isSharp = this.shown.picture.width >= width;
+    const frame = isSharp ? this.shown : await this.drawn.draw(this.met, this.listener, width);
+    this.listener.progress.hide();
+    return painted(frame, width);
   }
 }
 
@@ -288,14 +296,3 @@ function fail(figure, retry) {
   const note = Object.assign(figure.querySelector(".gd-still-note"), { role: "alert", textContent: FAILED });
   element("button", "", note, { type: "button", textContent: "Try again", onclick: retry });
 }
-
-function start(figure) {
-  const { frames, cell, place } = figure.dataset;
-  const code = { folder: NOTEBOOK.folder, cells: NOTEBOOK.cells.slice(0, Number(cell) + 1), edited: [], place: Number(place) };
-  figure.querySelector(".gd-still-note").textContent = "This is a still picture. Its controls are loading…";
-  Reel.open(frames)
-    .then((reel) => new Player(figure, reel, code))
-    .catch(() => fail(figure, () => start(figure)));
-}
-
-document.querySelectorAll(".gd-live[data-frames]").forEach(start);

@@ -87,7 +87,8 @@ class Python {
     this.worker = this.hasAnswered = null;
     if (kind === "broken") this.failure = message;
     for (const { reject, listener } of this.pending.values()) {
-      reject(Object.assign(new NoAnswer(kind, message), { isOwn: listener === culprit }));
+      const isOwn = Boolean(listener.progress) && listener.progress === culprit?.progress;
+      reject(Object.assign(new NoAnswer(kind, message), { isOwn }));
     }
     this.pending.clear();
   }

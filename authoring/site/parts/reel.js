@@ -28,6 +28,7 @@ function fromBase64(text) {
   return bytes;
 }
 
+const readBackground = async (bytes, panels) => ({ picture: await createImageBitmap(new Blob([bytes])), panels });
 const isScale = (dial) => dial.kind === "slider" || dial.kind === "point";
 const apart = (a, b) => Math.hypot(a[0] - b[0], (a[1] ?? 0) - (b[1] ?? 0));
 
@@ -39,8 +40,13 @@ class Reel {
 
   // A figure that the reader's own code has made has an empty table.
   constructor(folder, index, table) {
-    Object.assign(this, index, { folder, table, count: table.length / index.dials.length, files: new Map(), rows: [] });
+    Object.assign(this, index, { folder, table, files: new Map(), rows: [], isStacked: false });
     this.opening ??= this.stops(0);
+  }
+
+  // A figure with a panel too wide for a phone is recorded a second time, narrower.
+  get layout() {
+    return (this.isStacked && this.layouts.narrow) || this.layouts.wide;
   }
 
   // States are known by their numbers. Number 0 is the opening.
@@ -57,6 +63,7 @@ class Reel {
   }
 
   numberWith(stops) {
+    if (!stops.length) return 0; // a figure with no controls
     const isIt = (number) => stops.every((stop, i) => this.table[i * this.count + number] === stop);
     return this.numbersWith(0, stops[0]).find(isIt);
   }
@@ -85,7 +92,7 @@ class Reel {
     let promise = this.files.get(name);
     this.files.delete(name);
     if (!promise) {
-      promise = loadFile(this.folder, name).then((text) => read(fromBase64(text)));
+      promise = loadFile(this.folder, name).then(read);
       promise.then((contents) => (promise.ready = contents), () => this.files.delete(name));
     }
     this.files.set(name, promise);
@@ -94,22 +101,27 @@ class Reel {
   }
 
   packOf(number) {
-    return this.packs.findLastIndex((pack) => pack.from <= number);
+    return this.layout.packs.findLastIndex((pack) => pack.from <= number);
+  }
+
+  pack(at) {
+    return this.file(this.layout.prefix + at, (text) => readPack(fromBase64(text)));
   }
 
   // The frame with its background, or else a promise that it is worth asking again.
   frame(number) {
     const at = this.packOf(number);
-    const pack = this.file(String(at), readPack);
+    const pack = this.pack(at);
     if (!pack.ready) return pack;
-    const frame = pack.ready[number - this.packs[at].from];
-    const background = this.file(frame.background, (bytes) => createImageBitmap(new Blob([bytes])));
-    return background.ready ? { ...frame, picture: background.ready } : background;
+    const frame = pack.ready[number - this.layout.packs[at].from];
+    const background = this.file(frame.background, ([text, panels]) => readBackground(fromBase64(text), panels));
+    return background.ready ? { ...frame, ...background.ready, size: this.layout.size } : background;
   }
 
   // Fetch what lies along one dial, nearest first, up to so many bytes.
   fetchAlong(stops, i, bytes) {
     const { shares } = this.dials[i];
+    const { prefix, packs } = this.layout;
     const order = [...shares.keys()].sort((a, b) => apart(shares[a], shares[stops[i]]) - apart(shares[b], shares[stops[i]]));
     const seen = new Set();
     let spent = 0;
@@ -117,10 +129,10 @@ class Reel {
       const at = this.packOf(this.numberWith(capped(this.dials, stops.with(i, stop))));
       if (at < 0 || seen.has(at)) continue;
       if (seen.add(at).size > MOST_PACKS / 3) break;
-      if (this.files.has(String(at))) continue;
-      if (spent + this.packs[at].bytes > bytes) break;
-      spent += this.packs[at].bytes;
-      this.file(String(at), readPack);
+      if (this.files.has(prefix + at)) continue;
+      if (spent + packs[at].bytes > bytes) break;
+      spent += packs[at].bytes;
+      this.pack(at);
     }
     return spent;
   }

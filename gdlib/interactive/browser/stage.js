@@ -9,7 +9,7 @@ function element(tag, className, parent, properties = {}) {
 // A handle sits where its frame drew it, except while it is led: then it goes with the reader, ahead of the frames.
 class Handle {
   constructor(stage, { drag, arrow }) {
-    this.size = stage.size;
+    this.stage = stage;
     const node = (this.node = element("div", "gd-handle", stage.node, { tabIndex: 0, role: "application" }));
     node.onpointerdown = (event) => {
       event.preventDefault();
@@ -20,10 +20,8 @@ class Handle {
     node.onpointermove = (event) => {
       if (!this.held) return;
       const box = stage.node.getBoundingClientRect();
-      this.lead(
-        ((event.clientX - box.left) / box.width) * this.size[0],
-        ((box.bottom - event.clientY) / box.height) * this.size[1],
-      );
+      const shares = [(event.clientX - box.left) / box.width, (box.bottom - event.clientY) / box.height];
+      this.lead(...stage.inFigure(shares, this.shown));
       drag(this);
     };
     node.onlostpointercapture = () => {
@@ -58,8 +56,9 @@ class Handle {
   place() {
     if (this.answered && !this.held) this.led = null;
     const [x, y] = this.at;
-    this.node.style.left = `${(100 * x) / this.size[0]}%`;
-    this.node.style.bottom = `${(100 * y) / this.size[1]}%`;
+    const [left, bottom] = this.stage.onStage([x, y], this.shown);
+    this.node.style.left = `${100 * left}%`;
+    this.node.style.bottom = `${100 * bottom}%`;
     this.node.classList.toggle("gd-led", Math.hypot(x - this.shown.x, y - this.shown.y) > 4);
   }
 }
@@ -86,6 +85,15 @@ class Stage {
       }),
     );
     this.grown.observe(this.sentence);
+  }
+
+  // From the figure's pixels to shares of the stage, and back.
+  onStage([x, y]) {
+    return [x / this.size[0], y / this.size[1]];
+  }
+
+  inFigure([x, y]) {
+    return [x * this.size[0], y * this.size[1]];
   }
 
   get screenPixels() {
@@ -119,14 +127,21 @@ class Stage {
 
   // `answered` says that this frame is the answer to the last move of a handle.
   paint(frame, background, answered = true) {
-    const { canvas, context } = this;
-    if (!canvas.hasAttribute("width") || canvas.width !== background.width || canvas.height !== background.height) {
-      Object.assign(canvas, { width: background.width, height: background.height });
-      this.fit();
-    }
+    this.resize(background.width, background.height);
+    this.context.drawImage(background, 0, 0);
+    replay(this.context, frame.operations, frame.paths, background.width / this.size[0]);
+    this.showDetails(frame, answered);
+  }
+
+  resize(width, height) {
+    const { canvas } = this;
+    if (canvas.hasAttribute("width") && canvas.width === width && canvas.height === height) return;
+    Object.assign(canvas, { width, height });
+    this.fit();
+  }
+
+  showDetails(frame, answered) {
     this.say(frame);
-    context.drawImage(background, 0, 0);
-    replay(context, frame.operations, frame.paths, background.width / this.size[0]);
     for (const handle of frame.handles) {
       if (!this.handles.has(handle.name)) this.handles.set(handle.name, new Handle(this, this.moves));
       this.handles.get(handle.name).show(handle, answered);
