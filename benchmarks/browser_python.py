@@ -27,21 +27,22 @@ postMessage(pyodide.runPython("import numpy; int(numpy.arange(4).sum())"));
 """
 UNTIL_IT_ANSWERS = "new Promise(done => new Worker('worker.mjs', {type: 'module'}).onmessage = () => done())"
 # The milliseconds from each move of the step's slider until its frame is painted.
-MOVES = """async stops => {
+MOVES = """async ([stops, rest]) => {
     const figure = document.querySelector('.gd-live'), slider = figure.querySelector('[name=t]'), times = [];
     for (const stop of stops) {
         const start = performance.now();
-        const shown = new Promise(done => new MutationObserver((_, watcher) => {
-            if (figure.ariaBusy === 'false') done(watcher.disconnect());
-        }).observe(figure, {attributeFilter: ['aria-busy']}));
         slider.value = stop;
         slider.dispatchEvent(new Event('input'));
-        await shown;
+        if (figure.ariaBusy === 'true') await new Promise(done => new MutationObserver((_, watcher) => {
+            if (figure.ariaBusy === 'false') done(watcher.disconnect());
+        }).observe(figure, {attributeFilter: ['aria-busy']}));
         times.push(performance.now() - start);
+        await new Promise(done => setTimeout(done, rest));
     }
     return times;
 }"""
 STOPS = [*range(10, 22), *range(9)]  # each once, so that no run is in the lesson's cache
+RESTS = {"with no rest between moves": 0, "with a rest of 100 ms": 100}
 
 
 def new_page(context: Any) -> Any:
@@ -131,10 +132,14 @@ def later_frames_and_memory(chromium: Any, site: str, moves: int) -> None:
         reading = renderers()
         page.goto(f"{site}/{START}{UNRECORDED}")
         page.wait_for_selector(".gd-handle[aria-label*='-3.3']")
-        ours = median(page.evaluate(MOVES, STOPS))
         ordinary = median(ordinary_frames(page.locator("canvas").evaluate("canvas => canvas.width")))
-        print(f"a later exact frame: {ours:.0f} ms, and {ordinary:.0f} ms in ordinary Python: {ours / ordinary:.2f} ×")
-        page.evaluate(MOVES, [STOPS[i % len(STOPS)] for i in range(moves)])
+        print(f"a later exact frame in ordinary Python: {ordinary:.0f} ms")
+        for i, (pace, rest) in enumerate(RESTS.items()):
+            page.goto(f"{site}/{START}{UNRECORDED}{i + 1}")  # another start, so that nothing is kept
+            page.wait_for_selector(f".gd-handle[aria-label*='1.7{i + 1}']")
+            ours = median(page.evaluate(MOVES, [STOPS, rest]))
+            print(f"    {pace}: {ours:.0f} ms: {ours / ordinary:.2f} ×")
+        page.evaluate(MOVES, [[STOPS[i % len(STOPS)] for i in range(moves)], 0])
         heap = int(run_cell(page, "import pyodide_js; print(pyodide_js._module.HEAP8.length)")) / 1e6
         print(f"after {moves:,} moves: the heap is {heap:.0f} MB; the tab grew by {renderers() - reading:.0f} MB")
 

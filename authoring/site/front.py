@@ -14,6 +14,7 @@ WELCOME = """\
 How fast it gets to the bottom depends on the step size $t$, and on the function's sharpest and gentlest curvatures, \
 $L$ and $\\mu$. Drag them, and see. Try a **zigzag**, or make it **blow up**."""
 ONWARD = """\
+{.gd-onward}
 There is one lesson for each section of five university lectures, and three that go beyond them. \
 Every theorem is drawn on a real run. You can change and run all the code, and do the homework, in your browser."""
 
@@ -46,7 +47,7 @@ def front_page(figures: dict[Path, list[Figure]], folder: Path) -> str:
     groups["On your own"] = [source for source in order if source.parent == course.LESSONS]
     headline = figures[start][0]
     code = code_markup(course.built(start), headline.reel.cells if headline.reel else [])
-    begin = f'<p><a class="gd-main" href="{_name(start)}.html">Start here</a></p>'
+    begin = f'<p class="gd-onward"><a class="gd-main" href="{_name(start)}.html">Start here</a></p>'
     parts = ["# Gradient descent, live", WELCOME, ONWARD, begin, code, headline.markup(Path("index.html"))]
     parts.append(_tree("Welcome", [f"Start here <{_name(start)}>"]))
     for title, sources in groups.items():

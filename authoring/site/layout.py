@@ -1,4 +1,4 @@
-"""Rearrange the HTML that Sphinx makes of a page: the opening beside the first figure, quiet folds, formulas that break."""
+"""Rearrange Sphinx's HTML of a page: the opening beside the first figure, quiet folds, and formulas that break."""
 
 from bs4 import BeautifulSoup, Tag
 
@@ -74,7 +74,7 @@ def _opening(page: BeautifulSoup, blocks: list[Tag], figure: Tag, aside: Tag) ->
         text = block.get_text().strip()
         if text.startswith("Predict first"):
             block["class"] = "gd-predict"
-        elif _is(block, "gd-ways") or (block.name == "p" and text.startswith("Follows ")):
+        elif _is(block, "gd-ways") or _is(block, "gd-onward") or (block.name == "p" and text.startswith("Follows ")):
             aside.append(block)
         elif not _is(block, "cell"):
             opening.append(block)

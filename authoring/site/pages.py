@@ -54,7 +54,8 @@ class Figure(NamedTuple):
             return f'<div class="gd-figure">{still}</div>'
         heading = (
             f'<div class="gd-heading"><p class="gd-from">{html.escape(course.title(self.source))}'
-            f'<span class="gd-count"></span></p><p class="gd-title">{title}</p><p class="gd-prompt">{question}</p></div>'
+            f'<span class="gd-count"></span></p><p class="gd-title">{title}</p>'
+            f'<p class="gd-prompt">{question}</p></div>'
         )
         data = {
             "frames": address(Path("_frames", self.reel.name)),
@@ -113,8 +114,15 @@ def write_page(source: Path, folder: Path, cap: int, ways: Ways) -> list[Figure]
     if homework:
         notebook.cells = _questions_alone(notebook.cells)
 
+    if "[Course map]" in notebook.cells[-1].source:  # or a search would find a lesson by its neighbours
+        notebook.cells[-1].source = "{.no-search}\n" + notebook.cells[-1].source
+
     title, _, rest = notebook.cells[0].source.partition("\n")
-    top = [title, ways.markdown(built, homework, figures[0].title if figures else ""), "" if homework else code_markup(built, code)]
+    top = [
+        title,
+        ways.markdown(built, homework, figures[0].title if figures else ""),
+        "" if homework else code_markup(built, code),
+    ]
     notebook.cells[0].source = "\n\n".join([*top, rest])
     nbformat.write(notebook, page)
     return figures

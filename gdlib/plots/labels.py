@@ -7,19 +7,21 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
-from matplotlib.colors import to_hex, to_rgb
+from matplotlib.colors import to_hex, to_rgb, to_rgba
 from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 from matplotlib.path import Path
 from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D
 
 from ..arguments import Array
-from .palette import legible
+from .palette import ALLOWED_EDGE, legible
 
 SIZE = 10  # points, as are all lengths here, so that a name has one place at every resolution
 CELL = 2.0
 GAP = 4.0  # between a name and its curve
 SCENERY = 1.6  # a line with a lower zorder, such as a contour, may be written over
+_EDGE = to_rgba(ALLOWED_EDGE)
 _SIDES = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, -1), (1, -1), (-1, 1)])
 
 
@@ -61,6 +63,7 @@ class Names(Artist):
         scale = 72 / ax.figure.dpi
         room = (np.array(ax.bbox.size) * scale).round(3)
         lines = [line for line in ax.lines if line.get_visible() and line.get_zorder() > SCENERY]
+        lines += [_edge(patch) for patch in ax.patches if patch.get_linewidth() and patch.get_edgecolor() == _EDGE]
         traces = {line: _trace(line, ax.bbox.p0, scale, room) for line in lines}
         ink = {line: _counted(points, room) for line, points in traces.items()}
         everything = sum(ink.values(), _counted(np.empty((0, 2)), room))
@@ -98,6 +101,11 @@ def _outline(text: str) -> tuple[Path, Array]:
     points = np.asarray(shape.vertices)
     drawn = points[shape.codes != Path.CLOSEPOLY]
     return Path(points - drawn.min(axis=0), shape.codes), np.ptp(drawn, axis=0)
+
+
+def _edge(region: Patch) -> Line2D:
+    x, y = np.asarray(region.get_path().vertices).T
+    return Line2D(x, y, transform=region.get_transform())
 
 
 def _marks(dots: Line2D, line: Line2D) -> bool:

@@ -18,7 +18,7 @@ PROMISE, DUAL = "#c4649a", "#882255"
 ALLOWED, ALLOWED_EDGE, BROKEN = "#f0e44255", "#8f8200", "#c44400"
 GROUND = "#46688f"
 
-LIGHTEST_LETTERS = 0.09  # in luminance, which keeps a contrast of 4.5 on a landscape's tint
+LIGHTEST_LETTERS = 0.075  # in luminance, which keeps a contrast of 4.5 on a landscape's tint
 
 
 @lru_cache(64)
@@ -26,7 +26,7 @@ def legible(colour: str) -> str:
     """The colour, darkened until letters in it can be read.
 
     >>> gd.plots.legible("white"), gd.plots.legible("navy")
-    ('#555555', '#000080')
+    ('#4f4f4f', '#000080')
     """
     linear = np.array(to_rgb(colour)) ** 2.2
     luminance = linear @ [0.2126, 0.7152, 0.0722]

@@ -44,6 +44,27 @@ def read(figure):
     return settle(figure).evaluate(READ)
 
 
+def ready(page):
+    """Once its formulas are typeset and its figures are painted."""
+    page.evaluate("window.MathJax?.startup.promise")
+    page.wait_for_function("!document.querySelector('.gd-figure[data-frames]:not(.gd-ready[aria-busy=false])')")
+    page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done))))")
+    return page
+
+
+def swipe(page, start, by):
+    devtools = page.context.new_cdp_session(page)
+    for kind, along in [("touchStart", 0), *(("touchMove", step / 8) for step in range(1, 9))]:
+        point = {"x": start[0] + by[0] * along, "y": start[1] + by[1] * along}
+        devtools.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+    devtools.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+
+def centre(part):
+    box = part.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
 def lead(page):
     return settle(page.locator(".gd-live").first)
 

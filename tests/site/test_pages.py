@@ -1,30 +1,49 @@
 import re
 import zipfile
 
+from playwright.sync_api import expect
+
 from authoring import course
-from tests.site.reading import page_of, settle
+from tests.site.reading import page_of, ready, settle
 
 FOR_JUPYTER = re.compile(
     r"Run All|Run ▸|File ▸|Kernel ▸|Make it live|Shift\+Enter|Ctrl\+B|Click here|On Binder|double-click"
     r"|in-jupyter|on the site:"
 )
+LETTERS = 10 * 100 / 72  # pixels in a figure's smallest lettering, as test_legibility.py holds it
+BEYOND_THE_EDGE = """[...document.querySelectorAll('article :is(input, select, button, canvas, mjx-container > svg)')]
+    .filter(node => node.checkVisibility() && !node.closest('.gd-scrolls[tabindex]'))
+    .filter(node => node.getBoundingClientRect().left < 0 || node.getBoundingClientRect().right > 375.5)
+    .map(node => node.parentNode.textContent)"""
+# A background is recorded at twice the figure's size, so the width that it is scaled to gives the scale on the screen.
+NOTE_THE_SCALE = """{
+    const draw = CanvasRenderingContext2D.prototype.drawImage;
+    CanvasRenderingContext2D.prototype.drawImage = function (from, ...place) {
+        if (from instanceof ImageBitmap) this.canvas.scale = 2 * place[2] / from.width;
+        else if (place.length === 8 && place[2] !== place[6]) this.canvas.scale = 0;
+        else this.canvas.scale = from.scale;
+        draw.call(this, from, ...place);
+    };
+}"""
+SCALES = """[...document.querySelectorAll('.gd-figure :is(canvas, img)')].filter(node => node.checkVisibility())
+    .map(node => node.clientWidth / (node.matches('canvas') ? node.width / node.scale : node.getAttribute('width')))"""
 
 
 def test_every_page_reads_on_a_phone_with_no_other_host_and_no_word_meant_for_jupyter(visit, address):
-    page = visit("index.html", (375, 700))
+    page = visit("index.html", (390, 700))
+    page.add_init_script(NOTE_THE_SCALE)
     for source in course.reading_order() + course.masters():
         text = source.read_text(encoding="utf-8")
         page.goto(f"{address}/{page_of(source)}")
-        page.evaluate("MathJax.startup.promise")
+        page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = !fold.matches('.gd-code'))")
+        ready(page)
         assert page.locator("article mjx-container").count() == page.locator("article .math").count() > 0
         assert page.locator("[data-mjx-error], mjx-merror").count() == 0
         assert page.locator(".cell_output img").count() == text.count("@gd.live")
-        assert page.locator("details:not([open]) > summary:text-is('Answer')").count() == text.count(">Answer<")
-        for figure in page.locator(".gd-live").all():
-            for part in settle(figure).locator("input, select, button, canvas").filter(visible=True).all():
-                box = part.bounding_box()
-                assert 0 <= box["x"] < box["x"] + box["width"] <= 375, source
-        assert page.evaluate("document.documentElement.scrollWidth") <= 375, source
+        assert page.locator("details > summary:text-is('Answer')").count() == text.count(">Answer<")
+        assert page.evaluate(BEYOND_THE_EDGE) == [], source
+        assert page.evaluate("document.documentElement.scrollWidth") == 375, source
+        assert min(page.evaluate(SCALES)) * LETTERS >= 11, source
         assert not FOR_JUPYTER.findall(page.locator("article").text_content()), source
         if source in course.masters():
             assert "still picture" in page.locator(".gd-figure").inner_text()
@@ -74,8 +93,16 @@ def test_the_front_page_has_the_headline_above_a_picture_of_each_lesson(visit, a
 
 def test_search_and_the_reference(visit, address):
     page = visit("search.html?q=Armijo", (1280, 800))
-    page.locator("#search-results a", has_text="2.1 Armijo backtracking").first.click()
+    expect(page.locator("#search-results")).to_contain_text("Search finished")
+    page.wait_for_load_state("networkidle")
+    found = ready(page).locator("#search-results li > a").all_inner_texts()
+    assert found[0] == "2.1 Armijo backtracking"
+    assert "gdlib.Armijo" in found
+    expect(page.locator("#search-results .context mjx-container").first).to_be_visible()
+    expect(page.locator("#search-results")).not_to_contain_text("\\")
+    page.locator("#search-results a").first.click()
     page.wait_for_url("**/1_armijo.html*")
+    page.get_by_role("button", name="Contents").click()
     page.locator(".sidebar-tree .caption", has_text="3. General norms").wait_for()
     page.goto(f"{address}/api.html")
     assert "Backtracking" in page.locator("dl:has(> [id='gdlib.Armijo'])").inner_text()

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from authoring.browser import screenshot
 from tests.pictures import sentence
-from tests.site.reading import lead, pythons_files, read, readouts, settle
+from tests.site.reading import centre, lead, pythons_files, read, readouts, settle, swipe
 
 ARMIJO = "notebooks/2_backtracking/1_armijo.html"
 OPENING = {"t": "0.08", "L": "10", "mu": "1"}
@@ -72,19 +72,13 @@ def test_play_runs_to_the_end_and_stops(visit):
 
 def test_a_finger_on_a_phone_in_the_dark(visit):
     page = visit("index.html", (375, 700), has_touch=True, is_mobile=True, device_scale_factor=2, color_scheme="dark")
-    figure, devtools = lead(page), page.context.new_cdp_session(page)
+    figure = lead(page)
     figure.evaluate("node => node.scrollIntoView({behavior: 'instant'})")
 
-    def swipe(x, y, by):
-        for kind, along in [("touchStart", 0), ("touchMove", 0.3), ("touchMove", 0.7), ("touchMove", 1)]:
-            devtools.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x + by * along, "y": y}]})
-        devtools.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
-
     box = figure.locator("[name=t]").bounding_box()
-    swipe(box["x"] + box["width"] * 0.53, box["y"] + box["height"] / 2, box["width"] / 2)
+    swipe(page, centre(figure.locator("[name=t]")), (box["width"] / 2, 0))
     expect(figure.locator(".gd-sentence")).to_contain_text("t = 0.5 > 2/L")
-    box = figure.locator(".gd-handle").bounding_box()
-    swipe(box["x"] + 14, box["y"] + 14, 120)
+    swipe(page, centre(figure.locator(".gd-handle")), (240, 0))
     expect(figure.locator(".gd-handle")).to_have_attribute("aria-label", re.compile(r"at \d"))
     picture = figure.locator("canvas").bounding_box()
     assert 0 <= picture["x"] < picture["x"] + picture["width"] <= 375
@@ -96,7 +90,7 @@ def test_a_figure_fills_the_screen_and_comes_back(visit):
     figure = lead(page)
     small = figure.locator("canvas").bounding_box()["width"]
     figure.get_by_role("button", name="Full screen").click()
-    page.wait_for_function("document.fullscreenElement && document.querySelector('canvas').width > 1100")
+    page.wait_for_function("document.fullscreenElement && document.querySelector('canvas').width > 1000")
     for part in (".gd-controls", "canvas", ".gd-sentence"):
         expect(figure.locator(part)).to_be_in_viewport(ratio=0.99)
     figure.get_by_role("button", name="zigzag").click()

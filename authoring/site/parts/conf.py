@@ -17,6 +17,7 @@ myst_dmath_allow_labels = False
 myst_heading_anchors = 3
 
 html_theme = "furo"
+html_theme_options = {"enable_search_shortcuts": False}  # they would take Escape, and a key that is only a "/"
 pygments_dark_style = "github-dark"
 html_static_path = ["static"]
 html_css_files = ["course.css"]

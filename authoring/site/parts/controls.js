@@ -119,7 +119,8 @@ function addPlayButton(node, input, dial, move) {
   function playing(on) {
     clearInterval(timer);
     timer = on && setInterval(step, PLAY_EVERY);
-    Object.assign(button, { textContent: on ? "❚❚" : "▶\ufe0e", ariaLabel: `${on ? "Pause" : "Play"} ${dial.label}` });
+    button.ariaLabel = `${on ? "Pause" : "Play"} ${dial.label}`;
+    button.dataset.sign = on ? "❚❚" : "▶\ufe0e";
   }
   function step() {
     if (node.closest(".gd-live").ariaBusy === "true") return; // or the steps would pass unseen while Python starts

@@ -7,7 +7,7 @@ Scorer.score = ([page, , , , score]) => score + (/^notebooks\/(?!homework|data)/
 Search.makeSearchSummary = (html, words, anchor) => {
   const page = new DOMParser().parseFromString(html, "text/html");
   const part = (anchor && page.getElementById(anchor.slice(1))) || page.querySelector("article");
-  const paragraphs = [...part.querySelectorAll("p")].filter((each) => !each.closest(".gd-figure, .gd-aside"));
+  const paragraphs = [...part.querySelectorAll("p")].filter((each) => !each.closest(".gd-figure, .gd-aside, .no-search"));
   const hasAWord = (node) => [...words].some((word) => node.textContent.toLowerCase().includes(word));
   const pieces = [...(paragraphs.find(hasAWord) ?? paragraphs[0] ?? page.createElement("p")).childNodes];
   const summary = Object.assign(document.createElement("p"), { className: "context" });
