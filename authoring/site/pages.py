@@ -114,7 +114,7 @@ def write_page(source: Path, folder: Path, cap: int, ways: Ways) -> list[Figure]
     if homework:
         notebook.cells = _questions_alone(notebook.cells)
 
-    if "[Course map]" in notebook.cells[-1].source:  # or a search would find a lesson by its neighbours
+    if re.search("[←→]", notebook.cells[-1].source):  # or a search would find a lesson by its neighbours
         notebook.cells[-1].source = "{.no-search}\n" + notebook.cells[-1].source
 
     title, _, rest = notebook.cells[0].source.partition("\n")

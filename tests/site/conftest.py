@@ -5,9 +5,10 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from authoring import browser
+from authoring import browser, course
 
 FRAMES = 150
+CACHE = course.ROOT / "build" / "tests"  # compiling the runtime takes longer than most tests
 expect.set_options(timeout=90_000)
 
 
@@ -38,7 +39,7 @@ def built(tmp_path_factory):
     else:
         code = 1
         try:
-            code = site.build(out, FRAMES, shared / "cache")
+            code = site.build(out, FRAMES, CACHE)
         finally:
             verdict.write_text(str(code))
     assert verdict.read_text() == "0"

@@ -8,14 +8,14 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 
-from authoring import course
 from authoring.site import lite, runtime
+from tests.site.conftest import CACHE
 from tests.site.lite_student import PATIENCE, Student
 
 
 @functools.cache
 def _built(out):
-    cache = course.ROOT / "build" / "lite-tests"  # compiling the runtime takes longer than most of these tests
+    cache = CACHE / "python"
     lite.build(out, runtime.build(out, cache, lite.wheels()), cache)
     return out
 

@@ -126,3 +126,18 @@ def test_firefox_runs_a_cell_and_draws_an_exact_frame(address):
         tab.wait_for("document.querySelector('.gd-sentence')?.textContent.includes('t = 0.14 < 2/L = 0.182')", 180)
         tab.evaluate("document.querySelectorAll('.gd-cell-tools')[1].querySelector('button').click()")
         tab.wait_for("document.querySelector('.gd-printed')?.textContent.includes('multiplies the error by 0.81')", 180)
+
+
+def test_a_figure_that_keeps_state_is_neither_drawn_ahead_nor_shown_from_memory(visit):
+    cell = visit(START).locator(".gd-cell").nth(1)
+    code = """calls = []
+@gd.live(plots.panels()[0], n=gd.Slider(1, 0, 9))
+def counting(n):
+    calls.append(n)
+    return str(calls)"""
+    run(cell, code)
+    figure = settle(cell.locator(".gd-live"))
+    for key in ("ArrowRight", "ArrowLeft", "ArrowRight"):
+        figure.locator("[name=n]").press(key)
+        calls = json.loads(read(figure)["sentence"])
+    assert (set(calls), calls[-3:]) == ({1, 2}, [2, 1, 2])

@@ -121,3 +121,19 @@ def test_text_in_a_link_is_parsed_and_never_run(visit):
     assert figure.locator("input[name=formula]").input_value() == text
     assert read(figure)["sentence"].startswith("f(x, y) = x² + ")
     assert figure.locator(".gd-body img").count() == 0
+
+
+def test_the_next_stops_are_drawn_ahead_and_each_shows_its_own_frame(visit):
+    page = visit("index.html#figure-headline?start=-3.3,1.7")
+    figure, figures = lead(page), figures_in(course.reading_order()[0])
+    _, own = next(figures)
+    slider = figure.locator("[name=t]")
+    slider.press("ArrowRight")
+    settle(figure)
+    page.wait_for_timeout(4000)
+    page.workers[0].evaluate("onmessage = () => {}")  # from here on Python hears nothing
+    for key, step in [("ArrowRight", "0.1"), ("ArrowRight", "0.125"), ("ArrowLeft", "0.1"), ("ArrowLeft", "0.09")]:
+        slider.press(key)
+        assert readouts(figure)["t"] == step
+        assert mismatch(read(figure), own) < TOLERANCE
+    figures.close()

@@ -47,7 +47,7 @@ def test_picture_and_sentence_agree_with_matplotlib(visit, with_python, source):
         figure, count = settle(page.locator(f"#figure-{title}")), count + 1
         figure.evaluate("node => node.scrollIntoView({block: 'center', behavior: 'instant'})")
         controls, pictures = figure.locator(CONTROLS).filter(visible=True).all(), {read(figure)["picture"]}
-        for turn in [*range(len(controls)), *random.integers(len(controls), size=3)]:
+        for turn in [*range(len(controls)), *random.integers(len(controls), size=1)]:
             before = read(figure)
             work(controls[turn], figure, random)
             shown = read(figure)

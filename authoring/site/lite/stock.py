@@ -53,6 +53,8 @@ def app(cache: Path) -> Path:
             run_builder(fresh, APPS)
             for unused in [*fresh.rglob("*.map"), *fresh.glob("build/fa-*.svg"), *fresh.glob("build/fa-*.eot")]:
                 unused.unlink()
+            if kept.exists():  # another build got there first
+                return kept
             for old in cache.glob("lite-" + "?" * len(key)):
                 shutil.rmtree(old)
             fresh.rename(kept)

@@ -5,7 +5,9 @@ const BEFORE_A_MOVE = 90_000; // bytes that a figure may fetch on the chance tha
 const AFTER_A_MOVE = 600_000; // for each control that the reader turns to
 const OLD_AFTER = 250; // milliseconds
 const ARROW_STEP = 1 / 50; // of the axes, for a handle that is free of its grid
-const AHEAD = [1, 2, 3, -1, 4, 5, -2, -3]; // stops from a control's own, in the order that Python draws them when idle
+// Stops from a control's own, in the order that Python draws them when idle: before it moves, and as it goes along.
+const NEIGHBOURS = [1, -1];
+const ONWARDS = [1, 2, 3, 4, -1];
 const SAVED_SCALE = 2; // as the backgrounds are recorded
 const FAILED = "This is a still picture, because the figure's frames could not be loaded. ";
 const NOT_THE_LINK = "The link's setting cannot be had here, so this is the nearest that can.";
@@ -48,18 +50,22 @@ class Player {
 
   attend(i) {
     if (python.isRunning) this.prepare();
-    this.drawAhead(i);
+    this.drawAhead(i, NEIGHBOURS);
+    this.fetchAlong(i);
+  }
+
+  fetchAlong(i) {
     if (this.reel.numberOf(this.wish) === undefined) return;
     const bytes = this.hasMoved ? AFTER_A_MOVE : this.allowance;
     this.allowance -= this.reel.fetchAlong(this.wish.stops, i, bytes);
   }
 
-  // The stops on either side of a control's own, with those in the direction that it last went first.
-  drawAhead(i) {
-    const { wish, reel, heading = 1 } = this;
+  drawAhead(i, offsets) {
+    const { wish, reel } = this;
+    const heading = this.lastStep < 0 ? -1 : 1;
     const { kind, name, texts } = reel.dials[i];
     if (kind === "point" || kind === "text" || wish !== this.met) return;
-    const stops = AHEAD.map((steps) => wish.stops[i] + heading * steps).filter((stop) => stop in texts);
+    const stops = offsets.map((offset) => wish.stops[i] + heading * offset).filter((stop) => stop in texts);
     const wishes = stops.map((stop) => withinLimits(reel.dials, { ...wish, stops: wish.stops.with(i, stop), own: without(wish.own, name) }));
     this.drawn.drawAhead(wishes.filter((next) => this.shown.isDrawn || reel.numberOf(next) === undefined));
   }
@@ -92,7 +98,7 @@ class Player {
   move(i, stop, place) {
     const { name } = this.reel.dials[i];
     const { stops, own, at } = this.wish;
-    this.heading = stop < stops[i] ? -1 : 1;
+    this.lastStep = stop - stops[i];
     this.want({ stops: stops.with(i, stop), own: without(own, name), at: place ? { ...at, [name]: place } : at }, i);
   }
 
@@ -239,6 +245,8 @@ class Player {
     });
     const newlyMoved = this.met && String(this.met.stops) !== String(this.wish.stops) && (!this.hasMoved || this.nudged);
     this.met = this.wish = fulfilled(dials, this.wish, frame);
+    this.shown = frame;
+    if (this.moving >= 0 && Math.abs(this.lastStep) <= 2) this.drawAhead(this.moving, ONWARDS); // a leap foretells nothing
     this.setBusy(false);
     this.figure.classList.toggle("gd-ready", true);
     this.figure.classList.toggle("gd-drawn", Boolean(frame.isDrawn));
@@ -248,10 +256,9 @@ class Player {
     this.paint(frame);
     this.reveal();
     this.nudged = this.retry = this.linked = null;
-    if (this.moving >= 0) this.drawAhead(this.moving);
     if (newlyMoved) {
       this.hasMoved = true;
-      setTimeout(() => this.moving >= 0 && this.attend(this.moving), 30);
+      setTimeout(() => this.moving >= 0 && this.fetchAlong(this.moving), 30);
     }
   }
 
