@@ -1,5 +1,6 @@
 """Turn a sympy expression into an Objective that NumPy evaluates."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, lru_cache, reduce
@@ -7,6 +8,7 @@ from functools import cache, lru_cache, reduce
 import numpy as np
 import sympy
 from sympy import Expr, Symbol
+from sympy.matrices.expressions.matexpr import MatrixElement
 
 from ..arguments import Array
 from .definition import Objective
@@ -66,11 +68,7 @@ def from_formula(source: str | Expr) -> Objective:
     if isinstance(source, str):
         (expression, variables), name = parse(source), source.strip()
     elif isinstance(source, sympy.Expr) and not source.is_Matrix:
-        symbols = sorted(source.free_symbols, key=lambda symbol: natural_order(symbol.name))
-        variables = tuple(sympy.Symbol(symbol.name, real=True) for symbol in symbols)
-        if len(set(variables)) < len(variables):
-            raise ValueError("f must not hold two different symbols with the same name")
-        expression, name = source.xreplace(dict(zip(symbols, variables, strict=True))).doit(), str(source)
+        (expression, variables), name = _in_real_variables(source), str(source)
     else:
         raise ValueError(f"f must be one real-valued expression; got {source}")
     if unknown := expression.atoms(sympy.core.function.AppliedUndef):
@@ -110,6 +108,27 @@ def from_formula(source: str | Expr) -> Objective:
         known, name=name, value_at=f.value_at, grad_at=f.grad_at, formula=expression, variables=variables,
         minimum=None,
     )  # fmt: skip
+
+
+def _in_real_variables(source: Expr) -> tuple[Expr, tuple[Symbol, ...]]:
+    """The expression and its variables in order. An entry such as x[0] or W[0, 1] is one variable."""
+    if source.has(sympy.IndexedBase, sympy.MatrixSymbol):
+        source = source.doit()  # writes out a sum over an index
+        entries = [e for e in source.atoms(sympy.Indexed, MatrixElement) if re.fullmatch(r"\w+\[[\d, ]+\]", str(e))]
+        source = source.xreplace({entry: Symbol(str(entry), **entry.assumptions0) for entry in entries})
+    if source.has(sympy.IndexedBase, sympy.MatrixSymbol):
+        raise ValueError(f"f must name each entry by whole numbers from 0 up, as in x[0] or W[0, 1]; got {source}")
+    symbols = sorted(source.free_symbols, key=lambda symbol: natural_order(symbol.name))
+    variables = tuple(Symbol(symbol.name, real=True) for symbol in symbols)
+    if len(set(variables)) < len(variables):
+        raise ValueError("f must not hold two different symbols with the same name")
+    for symbol, variable in zip(symbols, variables, strict=True):
+        if not symbol.assumptions0.items() <= variable.assumptions0.items():
+            raise ValueError(
+                f"f must let {symbol} be any real number, but more is assumed of it. Declare it with real=True "
+                "alone, and give a check its region as a box, such as box=(0, np.inf)"
+            )
+    return source.xreplace(dict(zip(symbols, variables, strict=True))).doit(), variables
 
 
 @lru_cache(32)

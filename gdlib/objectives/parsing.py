@@ -9,6 +9,7 @@ from itertools import pairwise
 import sympy
 from sympy import Expr, Symbol
 
+from .printing import formula_text
 from .tokens import Token, problem, tokenize
 
 MAX_NESTING = 20
@@ -27,49 +28,59 @@ _EXTREMES = {"max": sympy.Max, "maximum": sympy.Max, "min": sympy.Min, "minimum"
 def parse(text: str) -> tuple[Expr, tuple[Symbol, ...]]:
     """The expression, and its variables in order."""
     tokens = tokenize(text)
-    declared = None
+    declared = []
     equals = next((i for i, token in enumerate(tokens) if token.kind == "="), None)
     if equals is not None:
         declared, tokens = _heading(tokens[:equals], tokens[equals]), tokens[equals + 1 :]
     expression = _Parser(tokens).formula()
     used = {token.text: token for token in tokens if token.kind == "variable"}
+    in_order = sorted(used, key=natural_order)
+    names = []
+    for name in declared:  # the x of f(x) may stand for x1, x2, …
+        entries = [entry for entry in in_order if entry.rstrip("0123456789") == name and entry not in declared]
+        names += entries if entries and name not in used else [name]
     for name, token in used.items():
-        if declared and name not in declared:
+        if declared and name not in names:
             raise problem(f"{name} is not among the variables {', '.join(declared)}", token.position)
-    if not declared:
-        _refuse_doubtful_names(text, tokens)
-    names = declared or sorted(used, key=natural_order)
-    return expression, tuple(sympy.Symbol(name, real=True) for name in names)
+    _refuse_doubtful_names(text, tokens, declared)
+    return expression, tuple(sympy.Symbol(name, real=True) for name in names or in_order)
 
 
 def natural_order(name: str) -> list[int | str]:
     return [int(part) if part.isdecimal() else part for part in re.split(r"_?(\d+)", name)]
 
 
-def _refuse_doubtful_names(text: str, tokens: list[Token]) -> None:
-    """A heading such as f(a, x) = settles either doubt."""
+def _refuse_doubtful_names(text: str, tokens: list[Token], declared: list[str]) -> None:
+    """Is a(x + 1) a function? Is x2, or x12, a square that was flattened in pasting? A heading settles either."""
     uses = [(token, after) for token, after in pairwise(tokens) if token.kind == "variable"]
+    names = {token.text for token, _ in uses}
     alone = {token.text for token, after in uses if after.kind != "("}
+    raised = {token.text for token, after in uses if after.kind == "^"}
+    like_powers = {name for name in names - raised - set(declared) if name[-1] in "23456789" and name in text}
+    any_is_numbered = any(name[-1].isdigit() for name in names - like_powers)
     for token, _ in uses:
-        if token.text not in alone and token.text[0] not in "xyzuvwt":
-            raise problem(f"unknown function {token.text!r}; to multiply, write {token.text}*(...)", token.position)
-    numbered = {token.text: token for token, _ in uses if token.text[-1].isdigit()}
-    typed_bare = all(re.fullmatch("[a-z][2-9]", name) and name in text for name in numbered)
-    like_a_list = any(a[0] == b[0] and a < b for a, b in pairwise(numbered))
-    if numbered and typed_bare and (not like_a_list or any(name[0] in alone for name in numbered)):
-        name, token = next(iter(numbered.items()))
-        raise _two_ways("^".join(name), "_".join(name), token)
+        name, stem, digit = token.text, token.text[:-1], token.text[-1]
+        if not declared and name not in alone and name[0] not in "xyzuvwt":
+            raise problem(f"unknown function {name!r}; to multiply, write {name}*(...)", token.position)
+        if name in like_powers:
+            is_in_a_list = any_is_numbered if stem.isalpha() else f"{stem}{int(digit) - 1}" in names
+            if not is_in_a_list:
+                raise _two_ways(f"{stem}^{digit}", re.sub(r"(?=\d)", "_", name, count=1), token)
 
 
 def _two_ways(one: str, other: str, token: Token) -> ValueError:
     return problem(f"this can be read in two ways; write {one}, or else {other}", token.position)
 
 
+def _factor_text(factor: Expr) -> str:
+    return f"({formula_text(factor)})" if factor.is_Add or factor.is_Mul else formula_text(factor)
+
+
 def _heading(tokens: list[Token], equals: Token) -> list[str]:
     """The variables in "f(x, y) =", or none for a bare "f =" or "y ="."""
     shape = "".join("v" if token.kind == "variable" else token.kind for token in tokens)
     names = [token.text for token in tokens[2::2]]
-    if not re.fullmatch(r"v(\(v(,v)*\))?", shape) or len(set(names)) < len(names):
+    if not re.fullmatch(r"constant|v(\(v(,v)*\))?", shape) or len(set(names)) < len(names):
         raise problem("only a heading such as f(x, y) may come before '='", equals.position)
     return names
 
@@ -117,31 +128,41 @@ class _Parser:
     def product(self) -> Expr:
         result = self.signed()
         while True:
-            if sign := self.take("*", "/"):
-                result = _checked(result * self.signed() if sign.kind == "*" else result / self.signed(), sign)
-            elif self.next.kind == "number" and self.tokens[self.at - 1].kind in ("number", "variable"):
-                raise self.unexpected("an operator")
-            elif self.next.text.isdigit() and self.tokens[self.at - 1].kind in (")", "|"):  # a superscript, once pasted
-                raise _two_ways(f"^{self.next.text}", f"*{self.next.text}", self.next)
-            elif self.next.kind in ("number", "variable", "constant", "function", "fraction", "(") or (
-                self.next.kind == "|" and not self.in_bars
-            ):
+            if sign := self.take("*"):
+                result = _checked(result * self.signed(), sign)
+            elif sign := self.take("/"):
+                divisor = self.signed()
+                result = _checked(result / divisor, sign)
+                is_coefficient = result.is_number and self.next.text != "pi"  # as in 1/2x
+                if self.at_a_factor() and not is_coefficient:
+                    below, beside = _factor_text(divisor), _factor_text(self.power())
+                    raise _two_ways(f".../({below}*{beside})", f".../{below}*{beside}", sign)
+            elif self.at_a_factor():
                 self.refuse_ambiguous_factor()
                 result *= self.power()
             else:
                 return result
 
+    def at_a_factor(self) -> bool:
+        opens_bars = self.next.kind == "|" and not self.in_bars
+        return opens_bars or self.next.kind in ("number", "variable", "constant", "function", "fraction", "(")
+
+    def ahead(self, pattern: str) -> bool:
+        """Whether the kinds of the coming tokens, joined, begin with this regular expression."""
+        return bool(re.match(pattern, "".join(token.kind for token in self.tokens[self.at :])))
+
     def refuse_ambiguous_factor(self) -> None:
-        before, ahead = (self.tokens[self.at - 1], "".join(token.kind for token in self.tokens[self.at : self.at + 3]))
-        if ahead.startswith(("|+", "|-")):
+        before = self.tokens[self.at - 1]
+        if self.next.kind == "number" and before.kind in ("number", "variable"):
+            raise self.unexpected("an operator")
+        if self.next.text.isdigit() and before.kind in (")", "|"):  # a superscript, once pasted
+            raise _two_ways(f"^{self.next.text}", f"*{self.next.text}", self.next)
+        if self.ahead(r"\|[-+]"):
             raise problem("these bars can be read in two ways; write abs(...) for the inner ones", self.next.position)
         whole = before.kind == "number" and (self.at < 2 or self.tokens[self.at - 2].kind != "^")
-        if whole and re.match(r"fraction\(?number", ahead):
+        if whole and self.ahead(r"fraction(number|\(number\)){2}"):
             raise problem("this may be a mixed number; write a decimal, or else use *", before.position)
-        divides = self.at > 1 and self.tokens[self.at - 2].kind == "/"
-        if divides and before.kind == self.next.kind == "variable" and self.touches():
-            raise _two_ways("1/(xy)", "y/x", before)
-        if before.kind == "variable" and ahead == "(number)":
+        if before.kind == "variable" and self.ahead(r"\(number\)"):
             raise problem(f"write {before.text}1 for a numbered variable, or use * to multiply", before.position)
 
     def signed(self) -> Expr:
@@ -156,15 +177,23 @@ class _Parser:
             raise problem(f"the formula is nested more than {MAX_NESTING} levels deep", self.next.position)
         result = self.atom()
         if sign := self.take("^"):
-            typed = sign.position != self.next.position  # a superscript shows where it ends
+            if self.ahead(r"\+|-[-+]|\([-+]\)"):
+                raise _two_ways("u⁺ as max(u, 0) and u⁻ as max(-u, 0)", "a power such as u^2 or u^(-2)", sign)
+            is_signed = self.next.kind == "-"
             base, exponent = result, self.signed()
-            result, bare = _raised(base, exponent, sign), typed and self.tokens[self.at - 1].kind != ")"
-            if bare and base.is_number and self.next.kind == "variable" and self.touches():
-                raise _two_ways("e^(2x)", "e^2*x", sign)
-            if bare and abs(exponent) == 1 and self.next.kind == "/" and self.tokens[self.at + 1].kind == "number":
-                raise _two_ways("x^(1/2)", "x/2", sign)
+            result, bare = _raised(base, exponent, sign), self.tokens[self.at - 1].kind != ")"
+            takes_a_factor = base.is_number and self.next.kind == "variable" and self.touches()  # e^2x
+            takes_a_divisor = (is_signed or exponent == 1) and self.ahead("/number")  # x^1/2
+            if bare and (takes_a_factor or takes_a_divisor):
+                raise self.two_ends(f"{_factor_text(base)}^", exponent, sign)
         self.depth -= 1
         return result
+
+    def two_ends(self, head: str, inside: Expr, token: Token) -> ValueError:
+        """What comes next may belong to this argument or exponent, or stand outside it."""
+        sign = self.take("+", "-", "*", "/")
+        first, rest = formula_text(inside), (sign.text if sign else "*") + _factor_text(self.signed())
+        return _two_ways(f"{head}({first}{rest})", f"{head}({first}){rest}", token)
 
     def touches(self) -> bool:
         """Whether the next token follows the last one with no space or bracket between."""
@@ -181,6 +210,8 @@ class _Parser:
             return _checked(sympy.Rational(Fraction(token.text)), token)
         if token.kind == "variable":
             return sympy.Symbol(token.text, real=True)
+        if token.text == "e" and self.touches() and self.ahead(r"-?(variable|\()"):  # a superscript, once pasted
+            raise _two_ways("e^(...)", "(e) for the number alone", token)
         if token.kind == "constant":
             return sympy.E if token.text == "e" else sympy.pi
         if token.kind == "function":
@@ -208,23 +239,12 @@ class _Parser:
         return parts
 
     def call(self, name: Token) -> Expr:
-        sign = self.take("^")  # sin^2(x)
-        braced = sign and [token.kind for token in self.tokens[self.at : self.at + 3]] == ["(", "number", ")"]
-        exponent = self.tokens[self.at + 1] if braced else self.take("number") if sign else None
-        self.at += 3 if braced else 0
-        if sign and not exponent:
-            raise problem(f"write the power after the bracket, as in {name.text}(x)^2", sign.position)
-        if self.take("("):
-            parts = self.enclosed(")", several=name.text in _EXTREMES)
-        else:  # sin 2x
-            parts = [self.power()]
-            while self.next.kind in ("variable", "constant"):
-                of_a_number = name.text.startswith("l") and parts[0].is_number and not self.touches()
-                if name.text in ("√", "sqrt") or of_a_number:
-                    raise _two_ways(f"{name.text}(2x)", f"{name.text}(2)*x", name)
-                parts[0] *= self.power()
-            if self.next.kind == "(" and (parts[0].is_number or self.touches()):
-                raise problem(f"put the whole argument of {name.text} in one pair of brackets", name.position)
+        exponent = self.signed() if self.take("^") else sympy.S.One  # sin^2(x)
+        if exponent == -1 and name.text in ("sin", "cos", "tan"):
+            name, exponent = name._replace(text=f"arc{name.text}"), sympy.S.One
+        if not (exponent.is_Rational and exponent > 0):
+            raise _two_ways(f"{name.text}(x)^({formula_text(exponent)})", "the formula of the inverse", name)
+        parts = self.enclosed(")", several=name.text in _EXTREMES) if self.take("(") else [self.bare_argument(name)]
         if name.text in _EXTREMES:
             if len(parts) < 2:
                 raise problem(f"{name.text} needs two or more values, as in max(x, 0)", name.position)
@@ -233,7 +253,32 @@ class _Parser:
             result = _raised(sympy.E, parts[0], name) - (1 if name.text == "expm1" else 0)
         else:
             result = _checked(_applied(_RENAMED.get(name.text) or getattr(sympy, name.text), parts[0]), name)
-        return _raised(result, sympy.Rational(Fraction(exponent.text[:9])), name) if exponent else result
+        return result if exponent == 1 else _raised(result, exponent, name)
+
+    def bare_argument(self, name: Token) -> Expr:
+        """The 2x of sin 2x. With no bracket to end it, it is taken only where every reader would end it alike."""
+        is_root = name.text in ("√", "sqrt")
+        if self.touches() and self.ahead(r"number(variable|\()") and not is_root:  # sin2x may have been sin²x
+            raise problem(f"put the whole argument of {name.text} in brackets, and any power after them", name.position)
+        argument = self.power()
+        while (self.next.kind == "variable" or self.next.text == "pi") and not is_root:
+            is_coefficient = argument.is_number and not name.text.startswith("l")  # sin 2 x, but not ln 2 x
+            if not (self.touches() or is_coefficient):
+                break
+            argument *= self.power()
+        if self.ahead("[-+]"):  # log 1 + x, or √x² + y² that has lost its bar
+            is_clear = argument != 1 and not (is_root and (self.touches() or argument.is_Pow))
+        elif self.ahead("[*/]?function"):  # sin x cos x, but not sin 2√x
+            is_clear = not argument.is_number
+        elif self.ahead("/"):  # sin x/x, since nobody means sin(x/x)
+            is_clear = self.tokens[self.at + 1].text == str(argument)
+        elif self.ahead(r"\*"):  # √2*x and sin x * y, but not sin 2*x
+            is_clear = is_root or not (argument.is_number or self.touches())
+        else:
+            is_clear = not self.at_a_factor()
+        if not is_clear:
+            raise self.two_ends(name.text, argument, name)
+        return argument
 
 
 def _applied(function: Callable[..., Expr], argument: Expr) -> Expr:

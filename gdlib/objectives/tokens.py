@@ -13,14 +13,16 @@ FUNCTIONS = (
 )
 _WORDS = sorted([*FUNCTIONS.split(), "pi"], key=len, reverse=True)
 _KNOWN = f"the functions are {', '.join(FUNCTIONS.split())}"
+_NO_VECTORS = "a variable is one number here, not a vector; write xᵀx or ‖x‖₂² as x1^2 + x2^2"
 _GREEK = ["alpha", "beta", "gamma", "theta", "lambda", "mu", "phi"]
 _SPELLINGS = str.maketrans("−–—×·⋅∗÷⁄[]{}∣‖ℯ$~\u200b\u2061\u2062", "---****//()()||e     ")
 _FRACTION = "\x00"  # stands for \\frac
+_BOLD = "mathbf|boldsymbol|bm|vec"  # a vector, which only a heading may name
 _LATEX = {
     r"[dt]?frac": _FRACTION, r"cdot|times|ast": "*", r"div": "/", r"\{": "(", r"\}": ")", r"[lr]?[vV]ert|mid|\|": "|",
-    r"ell": "l", r"left|right|rm|[bB]igg?[lr]?|q?quad|displaystyle|[,;:! ()\[\]]": "",
+    r"ell": "l", rf"left|right|rm|{_BOLD}|[bB]igg?[lr]?|q?quad|displaystyle|[,;:! ()\[\]]": "",
 }  # fmt: skip
-_SUPERSCRIPT = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
+_SUPERSCRIPT = "⁰ⁱ¹²³⁴-⁻⁽⁾ⁿʰ-ʸˡ-ˣᵃ-ᵍᵏ-ᵡᶜᶠᶻᶿ"
 _TOKEN = re.compile(
     rf"""(?P<space>\s+|(?:np|numpy|math|sympy|sp)\.(?=(?:{"|".join(_WORDS)}|Abs|Max|Min|e|E)\b))
     |(?P<fraction>[¼-¾⅐-⅞]|{_FRACTION}(?:\s*[0-9]\s*[0-9])?)
@@ -48,19 +50,23 @@ def tokenize(text: str) -> list[Token]:
         raise ValueError(f"the formula is too long: {len(text)} characters, and the limit is {MAX_LENGTH}")
     if not text.strip():
         raise ValueError("the formula is empty: type one, such as x^2 + 10y^2")
-    if transpose := re.search(r"\^\{?\s*(T\b|T(?=[A-Za-z])|\\top|\\intercal)|ᵀ|\.T\b|@", text):
-        raise problem("a variable is one number here, not a vector; write xᵀx as x1^2 + x2^2", transpose.start())
+    if vector := re.search(rf"\^\{{?\s*(T\b|T[A-Za-z]|\\top|\\intercal)|ᵀ|\.T\b|@|\\({_BOLD})\b(?!.*=)", text):
+        raise problem(_NO_VECTORS, vector.start())
     if derivative := re.search(r"\bd\}?\s*[/{]\s*d[a-z]\b", text):
         raise problem("type f itself, and gdlib will differentiate it", derivative.start())
     text = _without_latex(re.sub("[\U0001d400-\U0001d7ffℎ]", lambda italic: _plain(italic[0]), text))
     text = re.sub(r"(?<=[A-Za-z])\[([0-9]+)\]", r"_\1 ", text)  # x[0] is x0
     if index := re.search(r"\b[A-Za-z]\[(-[0-9]+|[a-z]|[0-9:]+)\]", text):
         raise problem("an index must be a whole number from 0 up, as in x[0]", index.start())
-    text = text.translate(_SPELLINGS)
+    text = re.sub(r"[.,;]\s*$", "", text.translate(_SPELLINGS))  # the end of the sentence that it stood in
+    if (heading := re.match(r"\s*[^\W\d]\w*(?=\s*\([^=]*\)\s*=)", text)) and heading[0].strip() not in _WORDS:
+        text = "f".rjust(heading.end()) + text[heading.end() :]  # a heading may give f any name
     tokens: list[Token] = []
     at = 0
     while at < len(text):
         match = _TOKEN.match(text, at)
+        if re.match("[_₀-₊]", text[at]):
+            raise problem(f"a subscript can only number a variable. Write u₊ as max(u, 0); and {_NO_VECTORS}", at)
         if match is None:
             raise problem(f"{text[at]!r} has no meaning in a formula", at)
         piece = match.group()
@@ -72,9 +78,8 @@ def tokenize(text: str) -> list[Token]:
         elif match.lastgroup == "word":
             tokens += _split_word(piece, at, called=text[match.end() :].lstrip().startswith("("))
         elif match.lastgroup == "superscript":
-            tokens.append(Token("^", "^", at))
-            for part in re.findall(r"\d+|\D", _plain(piece).translate(_SPELLINGS)):
-                tokens.append(Token("number" if part.isdigit() else part, part, at))
+            exponent = re.sub(r"(?<=[a-z])(?=\d)", "^", _plain(piece))  # as in e⁻ˣ²
+            tokens += [token._replace(position=at) for token in tokenize(f"^({exponent})")[:-1]]
         elif piece == "√":
             tokens.append(Token("function", "√", at))
         elif match.lastgroup != "space":
@@ -102,7 +107,8 @@ def _without_latex(text: str) -> str:
 
     if root := re.search(r"sqrt\s*\[", text):
         raise problem("write any other root as a power, such as x^(1/3)", root.start())
-    text = re.sub(r"\\(?:operatorname|mathrm|text)\s*\{(\w+)\}", lambda name: name[1].rjust(len(name[0])), text)
+    in_a_font = rf"\\(?:operatorname|mathrm|mathcal|text|{_BOLD})\s*\{{(\\?\w+)\}}"
+    text = re.sub(in_a_font, lambda name: name[1].rjust(len(name[0])), text)
     text = re.sub(r"\\([A-Za-z]+|.)", plain, text).replace(":=", " =").replace("log₂", "log2")
     text = re.sub(r"(?<=[A-Za-z])(\^(?:\d|\{\d+\}))(_(?:\d|\{\d+\}))", r"\2\1", text)  # x^2_1
     return re.sub(r"log_(?:(2)|\{(2|10)\}|(10))", lambda log: f"log{log[log.lastindex or 1]}".ljust(len(log[0])), text)

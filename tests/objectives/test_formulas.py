@@ -1,5 +1,6 @@
 import contextlib
 import math
+import re
 
 import numpy as np
 import pytest
@@ -13,7 +14,9 @@ import gdlib as gd
 @pytest.mark.parametrize(
     "text",
     ["x^2+y^2", "x**2 + y**2", "x² + y²", "f(x, y) = x^2 + y^2", "x1^2+x2^2", "x_1^2+x_2^2", "x₁² + x₂²",
-     "x_{1}^{2} + x_{2}^{2}", "x[0]**2 + x[1]**2", "z = x x + y·y", "\u00a0x^2 +\ty^2\n"],
+     "x_{1}^{2} + x_{2}^{2}", "x[0]**2 + x[1]**2", "z = x x + y·y", "\u00a0x^2 +\ty^2\n",
+     "f(x) = x_1^2 + x_2^2", r"f(\mathbf{x}) = x_1^2 + x_2^2", "E(u, v) = u^2 + v^2", "x^2 + y^2,", "$x^2 + y y$.",
+     "loss(w) = w[0]**2 + w[1]**2", r"\[ \mathcal{L}(\boldsymbol{\theta}) = \theta_1^2 + \theta_2^2 \,. \]"],
 )  # fmt: skip
 def test_spellings_of_one_bowl(text):
     f = gd.objective(text)
@@ -37,7 +40,13 @@ def test_spellings_of_one_bowl(text):
         (r"2\pi\,x_{1} \cdot x_2", (1, 2), 4 * math.pi), (r"\frac xy", (1, 4), 0.25), (r"\theta^2", 3, 9),
         ("np.expm1(x)", 1, math.e - 1), ("log1p(x)", 1, math.log(2)), ("𝑥² + ¾", 1, 1.75), ("2²x", 3, 12),
         ("x_2 + y_2", (1, 2), 3), ("f(a, x) = a(x + 1)", (2, 3), 8), ("x^3/2", 2, 4), ("x^2y", (2, 3), 12),
-        ("x^2_1 + x^3_2", (1, 2), 9), (r"\ell(\sigma) := {\rm e}^\sigma~+~1", 0, 2), ("x2 + x3", (1, 2), 3),
+        ("x^2_1 + x^3_2", (1, 2), 9), (r"\ell(\sigma) := {\rm e}^\sigma~+~1", 0, 2), ("x1 + x3", (1, 2), 3),
+        (r"3\frac{1}{x}", 2, 1.5), (r"3\frac{1}{2x}", 3, 0.5), ("eˣ", 2, math.e**2), ("e⁻ˣ²", 2, math.exp(-4)),
+        ("eˣ⁺ʸ", (1, 2), math.e**3), ("x²⁺¹", 2, 8), ("tan^{-1}(x)", 1, math.pi / 4), ("sin⁻¹x", 1, math.pi / 2),
+        ("sin x/x", 2, math.sin(2) / 2), ("ln x / ln 2", 8, 3), (r"\sin 2\pi x", 0.25, 1), ("√2*x", 2, 8**0.5),
+        ("x log x + y log y", (2, 3), math.log(108)), ("sin x cos x", 1, math.sin(2) / 2), ("1/2(x-1)^2", 5, 8),
+        ("e^-x/(1+e^-x)", 0, 0.5), ("|x_1|^2+|x_2|", (-3, -1), 10), ("x11 x22 - x12 x21", (1, 2, 3, 4), -2),
+        (r"f(b, \vec{w}) = w_1 + 2w_2 + 4b", (1, 10, 100), 214),
     ],
 )  # fmt: skip
 def test_what_a_person_means(text, at, value):
@@ -51,15 +60,20 @@ def test_what_a_person_means(text, at, value):
         ("", "empty"), ("  ", "empty"), ("(x", "closing"), ("x)", r"found '\)'"), ("x/0", "divides by zero"),
         ("f(x) = x + y", "y is not among"), ("x + y = 3", "heading"), (r"\int x", "LaTeX"), ("sinc(x)", "sinc"),
         ("sqrt(-1)x", "not a real number"), ("erf(x)", "erf"), ("x 2", "operator"), ("sec(x)", "sec"),
-        ("|2|x|-1|", "two ways"), ("e^2x", "two ways"), ("log3(x)", "brackets"), ("sin 2(x+1)", "brackets"),
+        ("|2|x|-1|", "two ways"), ("e^2x", "two ways"), ("log3(x)", "brackets"), ("sin 2(x+1)", "two ways"),
         ("x[i]^2", "index"), ("x(1)^2", "numbered"), ("lg x", "unknown function"), ("(-2)^x", "positive number"),
         ("(x+2y−7)2+(2x+y−5)2", r"write \^2"), ("x2 + 10y2", r"write x\^2"), ("σ(x)", "unknown function 'σ'"),
         ("x^T x", "not a vector"), (r"x^\top x", "not a vector"), ("2^2x", "two ways"), ("e^xy", "two ways"),
         ("√2 x", "two ways"), ("√xy", "two ways"), ("ln 2 x", "two ways"), ("x^1/2", "two ways"), ("2½x", "mixed"),
         (r"\sqrt[3]{x}", "as a power"), ("np.square(x)", "np.square"), ("expit(x)", "expit"), ("cos2(x)", "brackets"),
         ("exp2(x)", "brackets"), ("logm1(x)", "logm1"), (r"\frac{x}", "fraction"), ("sum(x)", "sum"),
-        ("2x3-3x2-12x+1", "two ways"), ("x4-2x2+1", "two ways"), ("1/xy", "two ways"), (r"\ln x(1-x)", "brackets"),
-        (r"\frac{d}{dx}x^2", "f itself"),
+        ("2x3-3x2-12x+1", "two ways"), ("x4-2x2+1", "two ways"), ("1/xy", "two ways"), (r"\ln x(1-x)", "two ways"),
+        (r"\frac{d}{dx}x^2", "f itself"), (r"\|x\|_2^2", r"as x1\^2 \+ x2\^2"), ("(1-x)_+", r"max\(u, 0\)"),
+        ("(2-x)^+ + x^2", r"max\(u, 0\)"), ("x^{-} + y", r"max\(-u, 0\)"), ("(1-x)⁺x", r"max\(u, 0\)"),
+        ("x12 + x22", r"x1\^2, or else x_12"), ("x1^2 + x22", r"x2\^2"), ("x2 + x4", r"x\^2"), ("f(x) = x2", r"x\^2"),
+        ("log(1+ex)", "two ways"), ("1/(1+e−x)", "two ways"), ("sin2x", "brackets"), ("tanh^{-1}(x)", "inverse"),
+        (r"f(\mathbf{x}) = \|\mathbf{x}\|^2", "not a vector"), ("f(x) = x + x_1", "not among"), ("sin(x) = 0", "head"),
+        (r"3\frac{1}{2}x", "mixed"),
         ("9^9^9^9", "too large"), ("x^1e9", "too large"), ("((x^99)^99)^99", "too large"), ("1e999999999", "large"),
         ("exp(exp(exp(exp(9))))", "too large"), ("x+" * 300 + "x", "limit is 500"),
         ("(" * 30 + "x" + ")" * 30, "20 levels"), ("x^" * 40 + "x", "20 levels"),
@@ -67,6 +81,21 @@ def test_what_a_person_means(text, at, value):
 )  # fmt: skip
 def test_a_bad_formula_gets_its_cause(text, cause):
     with pytest.raises(ValueError, match=cause):
+        gd.objective(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "inside", "outside"),
+    [
+        ("p log 1/p", "log(1/p)", "log(1)/p"), ("x log x/y", "log(x/y)", "log(x)/y"),
+        (r"\sin x \, e^{-x}", "sin(x*e^(−x))", "sin(x)*e^(−x)"), ("sin pi*x", "sin(pi*x)", "sin(pi)*x"),
+        ("log 1+e^x", "log(1+e^x)", "log(1)+e^x"), ("√x²+y²", "√(x²+y²)", "√(x²)+y²"),
+        (r"\sin \pi \frac{x}{2}", "sin(pi*(x/2))", "sin(pi)*(x/2)"), ("e^-x^2/2", "e^(−x²/2)", "e^(−x²)/2"),
+        (r"x^2/2\sigma^2", ".../(2*σ²)", ".../2*σ²"), ("1/(x+1)y", ".../((x + 1)*y)", ".../(x + 1)*y"),
+    ],
+)  # fmt: skip
+def test_a_part_with_no_clear_end_is_refused_with_both_readings(text, inside, outside):
+    with pytest.raises(ValueError, match=re.escape(f"write {inside}, or else {outside} (at")):
         gd.objective(text)
 
 
@@ -161,6 +190,25 @@ def test_any_text_gives_a_usable_objective_or_a_value_error(pieces):
         at = np.full(f.dim, 0.3)
         assert isinstance(f(at), float)
         assert f.hess(at).shape == (f.dim, f.dim)
+
+
+@pytest.mark.parametrize("assumed", ["positive", "nonnegative", "negative", "nonzero", "integer", "imaginary"])
+def test_an_assumption_on_a_symbol_is_never_dropped(assumed):
+    for x in (sympy.Symbol("x", **{assumed: True}), sympy.IndexedBase("x", **{assumed: True})[0]):
+        with pytest.raises(ValueError, match="any real number.*box"):
+            gd.check_convex(1 / x)
+
+
+def test_each_entry_of_a_sympy_array_is_one_variable():
+    x, i = sympy.IndexedBase("x", real=True), sympy.Idx("i")
+    f = gd.objective(sympy.Sum((x[i] - i) ** 2, (i, 0, 10)))
+    assert (f.dim, f.L, f.mu, f.minimizer) == (11, 2, 2, pytest.approx(range(11)))
+    v = sympy.MatrixSymbol("v", 2, 1)
+    f = gd.objective((v.T * sympy.Matrix([[2, 1], [1, 3]]) * v)[0, 0] + v[0, 0] ** 4)
+    assert (f([1, 2]), f.grad([1, 2]).tolist(), gd.check_convex(f).status) == (19, [12, 14], "proved")
+    for unclear in (x[i] ** 2, x[-1] + x[0], sympy.Determinant(sympy.MatrixSymbol("W", 2, 2))):
+        with pytest.raises(ValueError, match="each entry"):
+            gd.objective(unclear)
 
 
 def test_a_sympy_function_that_numpy_lacks_is_named():
