@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +14,7 @@ SAMPLE = 200  # lines
 _NUMERIC = re.compile(r"[-+−(]?[$€£]?\s*[.,]?\d[\d.,'’\s]*([eE][-+]?\d+)?[%)]?")
 _MISSING = re.compile(r"|[-?.]|n/?a|nan|null|none|[-+]?inf|#[A-Z/0]+[!?]?", re.IGNORECASE)
 _EITHER = re.compile(r"[-+−]?[1-9]\d{0,2}[.,]\d{3}")  # a decimal mark, or a mark of thousands?
+_TWO_NUMBERS = re.compile(r"-?[.,\d]+(e[-+]?\d+)? +(?!\d{3},)-?[.\d]")  # but 1 200,5 is one
 
 Row = tuple[int, list[str]]  # with its line number
 
@@ -28,17 +29,35 @@ def layout_of(path: Path, lines: Iterable[str], label: str | int, header: bool |
     sample = [re.sub(r"^# +", "", line) for line in islice(lines, SAMPLE)]  # as NumPy writes a header
     tables = {separator: list(split_rows(path, sample, separator)) for separator in SEPARATORS + " "}
     separator = max(tables, key=lambda each: _plausibility(tables[each]))
-    rows = [(line, [cell.strip() for cell in cells]) for line, cells in tables[separator]]
+    if separator == "\t" and _tabs_are_blanks(tables[separator]):
+        separator = " "
+    rows = [(line, [cell.strip() for cell in cells]) for line, cells in rows_of(path, sample, separator)]
     width = _usual_width(rows)
     if width < 2:
         raise ValueError(f"{path} must have a row for each sample, with at least one feature and a label")
-    at = next(i for i, (_, cells) in enumerate(rows) if _width(cells) >= width or _is_data(cells))
+    at = next(i for i, (_, cells) in enumerate(rows) if _width(cells) >= width)
+    may_be_a_sample = label not in rows[at][1] and _is_data(rows[at][1], rows[at + 1 :])
+    if at > 0 and may_be_a_sample:  # so a short row above it may be more than a title
+        start = next(i for i, (_, cells) in enumerate(rows) if _is_data(cells, rows[at:]))
+        line, above = rows[at - 1]
+        row_names = {cells[0] for _, cells in rows[at:] if not re.search(r"\d[.,]\d", cells[0])}
+        if start == at and header is not False and len(above) == width - 1 > 1 and len(row_names) == len(rows[at:]):
+            return Layout(separator, ["row.names", *above], rows[at:])  # as R writes a table
+        if (header or isinstance(label, str)) and (_width(above) > 1 or width == 2):
+            raise ValueError(f"{path}, line {line}, has {_width(above)} names, where the rows have {width} cells")
+        if start < at and not header:
+            at, header = start, False  # a sample that lacks a value, and will be refused for that
     if header is None:
         header = _is_header(path, rows[at], rows[at + 1 :], label)
     names = rows[at][1] if header else []
     if not rows[at + header :]:
         raise ValueError(f"{path} has a header, but no rows of data")
     return Layout(separator, (names + [""] * width)[: max(width, _width(names))], rows[at + header :])
+
+
+def rows_of(path: Path, lines: Iterable[str], separator: str) -> Iterator[Row]:
+    """The separator " " stands for any run of spaces and tabs."""
+    return split_rows(path, (line.replace("\t", " ") for line in lines) if separator == " " else lines, separator)
 
 
 def decimal_mark(path: Path, cells: Iterable[tuple[int, str]], separator: str) -> str:
@@ -82,14 +101,27 @@ def _plausibility(rows: list[Row]) -> float:
     return len(usual) * sum(clean) / max(len(clean), 1) if numeric else len(usual) / 1e3
 
 
-def _is_data(cells: list[str]) -> bool:
-    """A short row of numbers is a broken row, and must not pass for a title."""
-    filled = [cell for cell in cells if cell]
-    return any(map(is_numeric, filled)) and all(is_numeric(cell) or is_missing(cell) for cell in filled)
+def _tabs_are_blanks(rows: list[Row]) -> bool:
+    """Whether rows that make a poor table when split at each tab make an even one when split at every blank."""
+    words = [re.findall("[^ ]+", " ".join(cells)) for _, cells in rows]
+    start = next((i for i, row in enumerate(words) if 2 * sum(map(is_numeric, row)) >= len(row)), 0)
+    if start > 0 and _width(rows[start - 1][1]) > 1:
+        start -= 1  # the header has a say, but a title has none
+    table = [cells[: _width(cells)] for _, cells in rows[start:]]
+    is_ragged = len(set(map(len, table))) > 1
+    has_empty_column = not all(map(any, zip(*table, strict=False)))
+    has_two_in_a_cell = any(_TWO_NUMBERS.match(cell) for cells in table for cell in cells)
+    return len(set(map(len, words[start:]))) == 1 and (is_ragged or has_empty_column or has_two_in_a_cell)
+
+
+def _is_data(cells: list[str], others: list[Row]) -> bool:
+    """A row with a number, or with a label that recurs below it, must not pass for a title."""
+    recurs = any(cell and cell == below for _, row in others for cell, below in zip(cells, row, strict=False))
+    return recurs or any(map(is_numeric, cells))
 
 
 def _is_header(path: Path, first: Row, others: list[Row], label: str | int) -> bool:
-    line, cells = first
+    line, cells = first[0], first[1][: _width(first[1])]
     if isinstance(label, str) or not others:
         return isinstance(label, str) or not any(map(is_numeric, cells))
     columns = [[row[i] for _, row in others if i < len(row)] for i in range(len(cells))]

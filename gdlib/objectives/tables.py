@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arguments import Array
-from ..spreadsheets import encoding_of, split_rows
-from .layouts import Layout, decimal_mark, is_missing, layout_of
+from ..spreadsheets import encoding_of
+from .layouts import Layout, decimal_mark, is_missing, layout_of, rows_of
 
 MAX_BYTES = 500_000_000
 
@@ -55,7 +55,7 @@ def load_csv(
         layout = layout_of(path, file, label, header)
         table = _Table(path, layout, label, [drop] if isinstance(drop, str | int) else drop, decimal)
         file.seek(0)
-        for line, cells in split_rows(path, file, layout.separator):
+        for line, cells in rows_of(path, file, layout.separator):
             if line >= layout.rows[0][0]:
                 table.add(line, cells)
     X, y = table.features(), table.labels()
@@ -92,7 +92,7 @@ class _Table:
     def features(self) -> Array:
         X = np.frombuffer(self._numbers).reshape(len(self._labels), -1)
         for i, column in zip(self.kept, X.T, strict=True):
-            named = re.fullmatch(r"(.*[ _.])?(id|index)|unnamed: 0|#|no\.", self.names[i], re.IGNORECASE)
+            named = re.fullmatch(r"(.*[ _.])?(id|index)|unnamed: 0|row.names|#|no\.", self.names[i], re.IGNORECASE)
             counts = len(column) > 9 and column[1] - column[0] == 1 and (np.diff(column) == 1).all()
             if counts or (named and not (column % 1).any() and len(np.unique(column)) > 0.9 * len(column)):
                 advice = f"to leave it out, pass {self._drop(i)}"

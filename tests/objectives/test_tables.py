@@ -29,6 +29,10 @@ SAVED_AS = {
     "thousands in America": CLEAN.replace("1200.25", '"1,200.25"'),
     "quoted decimal commas": "\n".join('"' + line.replace(";", '","') + '"' for line in EUROPEAN.splitlines()),
     "tabs": CLEAN.replace(",", "\t"),
+    "a doubled tab": CLEAN.replace(",", "\t").replace("\t3", "\t\t3"),
+    "a doubled tab in the header": CLEAN.replace(",", "\t").replace("a\tb", "a\t\tb"),
+    "spaces and tabs": CLEAN.replace(",", "\t").replace("\t", "  ", 5),
+    "a title of as many words as there are tabbed columns": "Tumours of the breast\n" + CLEAN.replace(",", "\t"),
     "spaces": CLEAN.replace(",", "   "),
     "spaces and decimal commas": EUROPEAN.replace(";", " "),
     "a header from NumPy": "# " + CLEAN.replace(",", " "),
@@ -72,10 +76,18 @@ def test_with_no_header_the_first_row_is_data(saved, content):
         ("a;y\n1,234;0\n2,500;1\n", {}, "line 2: 1,234 can be read in two ways"),
         ("1.5x,2,3,0\n1,2,3,1\n4,5,6,0\n", {}, "line 1, may be a header or a sample"),
         ("0,1,2,3\n1.5,2,3,1\n4,5,6,0\n", {}, "may be a header"),
-        ("1.5,\n" + "2.5,0\n3.5,1\n" * 3, {}, "line 1, may be a header or a sample"),
+        ("1.5,\n" + "2.5,0\n3.5,1\n" * 3, {}, "line 1, column 1: the label is missing"),
         ("?,cat\n" + "2.5,cat\n3.5,dog\n" * 3, {}, "line 1, column 0: the value is missing"),
         ("0,1\n" + "2.5,0\n3.5,1\n" * 3, {}, "may be a header"),
         ("400,450,class\n" + "2.5,1,cat\n3.5,1,dog\n" * 2, {}, "may be a header"),
+        ("M,1.5,2.5,\nB,1,2,3\nM,4,5,6\n", {"label": 0}, "line 1, column 3: the value is missing"),
+        ("Tumours\nM,,,\nB,1,2,3\nM,4,5,6\n", {"label": 0}, "line 2, column 1: the value is missing"),
+        ("Ann 1.5\nBob 1 2\nCy 4 5\n", {"drop": 0}, "line 1, has 2 cells"),
+        ("a,b\n1.5,2,0\n2.5,3,1\n", {"header": True}, "line 1, has 2 names"),
+        ('x\n"1" 1.5\n"2" 2.5\n', {"header": True}, "line 1, has 1 names"),
+        ("a,b,\n1,2,0\n2,3,1\n", {"header": True}, "line 1, has 2 names"),
+        ("1\t2\t0\n3\t\t1\n5\t6\t1\n", {}, "line 2, column 1: the value is missing"),
+        ("1\t\t5\t0\n\t1\t6\t1\n", {}, "line 1, column 1: the value is missing"),
         ("", {}, "a row for each sample"),
         ("a,b,y\n", {}, "no rows of data"),
         (b"PK\x03\x04", {}, "workbook"),
@@ -89,6 +101,38 @@ def test_a_bad_table_names_its_row_column_or_cause(saved, content, options, caus
 @pytest.mark.parametrize("content", ["7 4,56\n8 6,74\n", "x;y\n7;4,56\n8;6,74\n"])
 def test_a_decimal_comma_in_the_labels_alone(saved, content):
     assert [part.tolist() for part in gd.load_csv(saved(content))] == [[[7], [8]], [4.56, 6.74]]
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["1\t2\t0\n3\t\t4\t1\n", "1\t\t2\t0\n3\t\t4\t1\n", "1.5  2.5\t0\n-3.5  -4\t1\n", "12 130\t0\n14 150\t1\n",
+     "\t1 \t2\t0\t\n3 4 1\n5\t6 0\n"],
+)  # fmt: skip
+def test_mixed_blanks_are_read_as_numpy_reads_them(saved, content):
+    assert np.column_stack(gd.load_csv(saved(content))).tolist() == np.loadtxt(saved(content)).tolist()
+
+
+@pytest.mark.parametrize(
+    ("content", "features", "labels"),
+    [
+        ("price\tsold\n12 130\t0\n14 150\t1\n", [[12130], [14150]], [0, 1]),
+        ("1 200,5\t0\n2 300,5\t1\n", [[1200.5], [2300.5]], [0, 1]),
+        ("12 130\t0\n950\t1\n", [[12130], [950]], [0, 1]),
+        ("1\t2\t1 star\n3\t4\t2 stars\n", [[1, 2], [3, 4]], ["1 star", "2 stars"]),
+    ],
+)
+def test_a_space_stays_in_its_cell_where_the_table_shows_that_it_belongs(saved, content, features, labels):
+    assert [part.tolist() for part in gd.load_csv(saved(content))] == [features, labels]
+
+
+@pytest.mark.parametrize("options", [{}, {"header": True}, {"label": "z"}])
+@pytest.mark.parametrize("separator", " \t,")
+def test_a_header_from_r_leaves_the_row_names_unnamed(saved, separator, options):
+    path = saved('x z\n"1" 1.5 2\n"2" 2.5 4\n"7" 3.5 2\n'.replace(" ", separator))
+    with pytest.warns(UserWarning, match=r"drop=\['row.names'\]"):
+        gd.load_csv(path, **options)
+    features, labels = gd.load_csv(path, drop="row.names", **options)
+    assert (features.tolist(), labels.tolist()) == ([[1.5], [2.5], [3.5]], [2, 4, 2])
 
 
 def test_a_code_page_is_guessed_aloud(saved):
