@@ -131,9 +131,32 @@ def fitted(f: Objective, x: Array) -> Objective:
             grad = replace(grad, shape=x.shape) if isinstance(grad, Own) else Slope(value)
             hess = replace(hess, shape=x.shape) if isinstance(hess, Own) else differenced(grad)
             f = replace(f, value_at=value, grad_at=grad, hess_at=hess, shape=x.shape)
-        if f.numerical_grad and _gives_a_pair(value, x.ravel()):
-            f = replace(f, numerical_grad=False, hess_at=hess if isinstance(hess, Own) else differenced(grad))
+        with contextlib.suppress(IndexError):  # the caller has a better message for that
+            if f.numerical_grad and is_pair(value.returned(x.flatten())):
+                f = replace(f, numerical_grad=False, hess_at=hess if isinstance(hess, Own) else differenced(grad))
     return f
+
+
+def confirm_gradient(f: Objective, x: Array) -> None:
+    """A second result is only guessed to be the gradient. It is tested beside x, since a start is often at a kink."""
+    if f.numerical_grad or not isinstance(f.grad_at, Slope):
+        return
+    random, steps = np.random.default_rng(0), np.geomspace(0.1, 1e-7, 8)
+    for scale in (np.abs(x) / 100, 0.1):
+        d = scale * random.uniform(-1, 1, x.size)
+        with np.errstate(all="ignore"):
+            is_random = len({f.value_at(x + d) for _ in range(8)}) > 1  # as on a minibatch
+            slopes = np.array([(f.value_at(x + d + h * d) - f.value_at(x + d - h * d)) / (2 * h) for h in steps])
+            is_measured = not is_random and (abs(np.diff(slopes)) < 1e-4 * abs(slopes[1:])).any()
+            try:
+                agrees = np.isclose(f.grad_at(x + d) @ d, slopes, rtol=1e-3, atol=0).any()
+            except (TypeError, ValueError):  # it is not even a vector like x
+                agrees = False
+        if is_measured and not agrees:
+            raise ValueError(
+                "the second result of f is not the gradient of the first. If it is meant to be, "
+                "gd.check_gradient shows where it is wrong; if not, pass lambda x: f(x)[0]"
+            )
 
 
 def shaped_if_able(f: Objective, shape: tuple[int, ...] | None) -> Objective:
@@ -173,13 +196,6 @@ def _as_value(returned: Any) -> float:
         raise ValueError(f"f must return one number; got {single!r}") from None
 
 
-def _gives_a_pair(value: Own, x: Array) -> bool:
-    try:
-        return is_pair(value.returned(x.copy()))
-    except IndexError:  # the caller has a better message for that
-        return False
-
-
 def _wants_its_shape(value: Own, grad: Callable[[Array], Array], x: Array) -> bool:
     """A column may be meant for a function of a flat vector, and the wrong one of the two often runs all the same."""
     if x.size != max(x.shape):
@@ -216,7 +232,9 @@ def _tried(value: Own, x: Array) -> tuple[float, bool] | None:
                 met.append(np.size(result) > max(each.size for each in plain))
             return result.view(Watched) if isinstance(result, np.ndarray) else result
 
+    with contextlib.suppress(ValueError, IndexError):  # it may fail only when watched, as beside an np.matrix
+        value(x.copy().view(Watched))
     try:
-        return value(x.copy().view(Watched)), any(met)
+        return value(x), any(met)
     except (ValueError, IndexError):
         return None

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from .. import arguments
 from ..arguments import Array
-from .callables import Own, differenced, fitted, from_callable
+from .callables import Own, confirm_gradient, differenced, fitted, from_callable
 from .definition import Objective
 from .families import checked_constants
 
@@ -40,8 +40,8 @@ def objective(
     exponents up to 100. A quadratic formula gets its exact constants.
 
     A function may take a vector, a number, one number for each variable, or an array in the shape of the start
-    (or of `dim`, if that is a shape). It may return (value, gradient). With no gradient it gets central differences,
-    (f(x + heᵢ) − f(x − heᵢ))/(2h). Constants that you pass are Euclidean and are taken on trust;
+    (or of `dim`, if that is a shape). It may return (value, gradient), which a run tests first. With no gradient it
+    gets central differences, (f(x + heᵢ) − f(x − heᵢ))/(2h). Constants that you pass are Euclidean and taken on trust;
     `gd.check_smooth` and its relatives test them.
 
     >>> gd.objective("x^2 + 10y^2")
@@ -106,5 +106,12 @@ def with_point(f: Objective, name: str, value: ArrayLike) -> tuple[Objective, Ar
     """f for points like this one, and the point as a flat vector."""
     point = arguments.finite_array(name, value)
     takes_any_shape = isinstance(f.value_at, Own) and point.ndim > 1
+    if takes_any_shape and isinstance(value, np.matrix):
+        raise ValueError(
+            f"{name} must not be an np.matrix: f is given plain arrays, for which * and ** work entry by entry. "
+            f"Write matrix products with @, and pass np.asarray({name})"
+        )
     x = arguments.vector(name, point.ravel() if takes_any_shape else point, f.dim)
-    return fitted(f, point if takes_any_shape else x), x
+    f = fitted(f, point if takes_any_shape else x)
+    confirm_gradient(f, x)
+    return f, x

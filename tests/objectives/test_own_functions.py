@@ -40,12 +40,65 @@ def test_a_gradient_takes_the_same_arguments_as_its_function():
     assert (gd.check_gradient(f).status, gd.check_convex(f).status) == ("not refuted", "refuted")
 
 
-def test_a_returned_gradient_is_the_one_used_and_checked():
-    def wrong(x):
-        return x @ x, 3 * x
+@pytest.mark.parametrize(
+    ("fn", "x0"),
+    [
+        (lambda w: (((2 * w - TARGET) ** 2).sum(), 2 * w), [0, 0]),  # a prediction
+        (lambda w: (((w - TARGET) ** 2).sum(), w - TARGET), [1, 3]),  # a residual, from where both are 0
+        (lambda w: ((w[0] - 3) ** 2, 0.9), 1e-12),  # an accuracy
+        (lambda w: (w @ w, {"steps": 1}), [1, 2]),
+        (lambda w: (-np.log(w).sum(), w), [1e-6, 1e-5]),  # near the edge of the domain
+        (lambda w: (((w - COLUMN) ** 2).sum(), w), np.ones((2, 1))),
+    ],
+)
+def test_a_second_result_that_is_not_the_gradient_is_refused(fn, x0):
+    with pytest.raises(ValueError, match=r"second result of f is not the gradient.*f\(x\)\[0\]"):
+        gd.descend(fn, x0)
 
-    assert gd.descend(wrong, [1.0], step=0.1, max_iter=1).x == pytest.approx([0.7])
-    assert gd.check_gradient(wrong).status == "refuted"
+
+@pytest.mark.parametrize(
+    ("value", "gradient"),
+    [
+        (lambda x: np.abs(x).sum(), np.sign),
+        (lambda x: 1e14 + x @ x, lambda x: 2 * x),
+        (lambda x: np.float32(x @ x) + np.float32(50), lambda x: 2 * x),
+        (lambda x: x @ x + np.sin(1e5 * x).sum(), lambda x: 2 * x + 1e5 * np.cos(1e5 * x)),
+        (lambda x: (x**1.5).sum(), lambda x: 1.5 * x**0.5),
+    ],
+)
+def test_a_true_gradient_passes_the_test_and_is_the_one_used(value, gradient, size):
+    random = np.random.default_rng(0)
+    for _ in range(size(whole=100, sample=10)):
+        x = random.uniform(size=3).round(1) * 10.0 ** random.integers(-6, 4)
+        run = gd.descend(lambda x: (value(x), gradient(x)), x, max_iter=0)
+        assert run.grad_norms[0] == pytest.approx(np.linalg.norm(gradient(x)), rel=1e-12)
+
+
+def test_a_gradient_on_a_random_minibatch_is_not_refused():
+    random = np.random.default_rng(0)
+
+    def on_one_sample(w):
+        residual = w[0] - random.choice([1, 2, 3])
+        return residual**2, 2 * residual
+
+    assert all(0 < gd.descend(on_one_sample, 0, 0.1, max_iter=1).x[0] < 0.61 for _ in range(100))
+
+
+def test_a_wrong_returned_gradient_can_still_be_checked():
+    assert gd.check_gradient(lambda x: (x @ x, 3 * x)).status == "refuted"
+
+
+@pytest.mark.filterwarnings("ignore:the matrix subclass")
+def test_a_star_that_meant_a_matrix_product_is_not_taken_entry_by_entry():
+    start = np.matrix([[1.0, 2.0], [3.0, 4.0]])
+    with pytest.raises(ValueError, match="np.matrix.*with @"):
+        gd.descend(lambda W: np.trace(W.T * W), start)
+    assert gd.descend(lambda W: np.trace(W.T @ W), np.asarray(start), 0.5).x == pytest.approx(0, abs=1e-6)
+    B, b = np.matrix([[2, 1], [1, 3]]), np.matrix([[1], [2]])
+    assert gd.descend(lambda x: x.T * B * x / 2 - b.T * x, np.zeros((2, 1)), tol=1e-6).x == pytest.approx(
+        [0.2, 0.6], 1e-5
+    )
+    assert gd.descend("x^2 + y^2", start[0]).x == pytest.approx([0, 0])
 
 
 def test_a_run_on_a_matrix_has_its_guarantees():
