@@ -1,6 +1,6 @@
 """Rearrange Sphinx's HTML of a page: the opening beside the first figure, quiet folds, and formulas that break."""
 
-from bs4 import BeautifulSoup, Tag
+from bs4 import BeautifulSoup, PageElement, Tag
 
 from .formulas import clauses
 
@@ -17,13 +17,13 @@ def rearranged(body: str, contents: str, name: str) -> str:
         gallery = [part.extract() for part in section.find_all("section", recursive=False)]
         _in_columns(page, section, "", has_opening=True)
         section.extend(gallery)
-        section["class"] = [*section.get_attribute_list("class"), "gd-front"]
+        section["class"] = " ".join([*section.get_attribute_list("class"), "gd-front"])
     elif section:
         _in_columns(page, section, contents, has_opening=name.startswith("notebooks/") and "/homework/" not in name)
     return str(page)
 
 
-def _new(page: BeautifulSoup, name: str, kind: str, *children: Tag | str) -> Tag:
+def _new(page: BeautifulSoup, name: str, kind: str, *children: PageElement | str) -> Tag:
     tag = page.new_tag(name, attrs={"class": kind} if kind else {})
     tag.extend(children)
     return tag
