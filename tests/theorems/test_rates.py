@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import gdlib as gd
+from tests.theorems import known_rates
 
 K = np.arange(1, 1001)
 NOISE = np.random.default_rng(0).random(1000)
@@ -51,3 +52,25 @@ def test_a_transient_does_not_decide_the_rate():
     assert gd.rate(gd.descend("x^4 + y^2", [0.01, 1], step=0.1).values).kind == "unclear"
     assert gd.rate(gd.descend(gd.huber(), 50.01, step=1).gaps).kind == "unclear"
     assert gd.rate(1 + 0.999**K).kind == "unclear"
+
+
+def test_an_oscillating_error_has_the_rate_of_its_peaks():
+    found = gd.rate(gd.descend("x^2", 1, 0.1, gd.HeavyBall(0.4)).gaps)
+    assert (found.kind, found.factor) == ("linear", pytest.approx(0.4, rel=2e-3))  # complex roots, of product β
+
+
+def test_a_run_in_two_phases_has_the_rate_of_the_last():
+    found = gd.rate(gd.descend(known_rates.HYPERBOLA, 20, 0.6).gaps)
+    assert (found.kind, found.factor) == ("linear", pytest.approx((1 - 0.6) ** 2, rel=2e-3))
+
+
+def test_a_factorial_is_superlinear():
+    assert gd.rate(1 / np.cumprod(K[:16])).kind == "superlinear"
+
+
+@pytest.mark.parametrize("first_seed", [0, 100_000], ids=["tuned on", "held out"])
+def test_known_rates_are_named_nine_times_in_ten_and_never_wrongly(first_seed, size):
+    seeds = range(first_seed, first_seed + len(known_rates.MAKERS) * size(whole=10, sample=2))
+    outcomes = list(known_rates.outcomes(seeds))
+    assert [outcome for outcome in outcomes if outcome[0] == "wrong"] == []
+    assert np.mean([outcome[0] == "right" for outcome in outcomes]) >= size(whole=0.9, sample=0.85)
