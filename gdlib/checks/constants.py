@@ -13,7 +13,7 @@ from ..descent.loop import descend
 from ..descent.steps import AdaptiveM
 from ..objectives.construction import ObjectiveLike, objective
 from ..objectives.definition import Objective
-from .noise import exact_error
+from .noise import enclosures
 from .witnesses import Region, finite_points
 
 if TYPE_CHECKING:
@@ -34,7 +34,9 @@ def prove(f: ObjectiveLike) -> Objective:
     x^2 + y^2 + log(1 + e^(x + y)): L = 2.5, μ = 2, convex, f* = 0.593015
     """
     f = objective(f)
-    return f if f.formula is None or f.matrix is not None else _completed(f, f.L, f.mu, f.convex, f.minimum)
+    if f.formula is None or (f.matrix is not None and f.convex is not None):
+        return f
+    return _completed(f, f.L, f.mu, f.convex, f.minimum)
 
 
 @lru_cache(16)
@@ -81,11 +83,11 @@ def _bound(
     formula: "sympy.Expr", variables: "tuple[sympy.Symbol, ...]", ends: tuple[tuple[float, ...], ...], side: int
 ) -> "Bound | None":
     from ..objectives.formulas import with_plain_kinks
-    from .proofs import MAX_NESTING, Unproved, exact, nesting, with_fractions
+    from .proofs import Unproved, exact, is_within_reach, with_fractions
     from .rules import Prover
     from .signs import size
 
-    if len(variables) > MAX_VARIABLES or size(formula) > MAX_PARTS or nesting(formula) > MAX_NESTING:
+    if len(variables) > MAX_VARIABLES or size(formula) > MAX_PARTS or not is_within_reach(formula):
         return None
     prover = Prover(variables, [(exact(low), exact(high)) for low, high in ends])
     try:
@@ -120,13 +122,22 @@ def _bisected(f: Objective, x: Array) -> Array:
 
 
 def _is_minimizer(f: Objective, x: Array) -> bool:
-    g, reach = f.grad_at(x), 1e-9 * max(1.0, np.abs(x).max())
-    if not np.isfinite([f(x), *g]).all():
+    """Whether interval arithmetic shows a minimiser within nine digits of x. A float's slope may be all round-off."""
+    reach = 1e-9 * max(1.0, np.abs(x).max())
+    if not np.isfinite([f(x), *f.grad_at(x)]).all():
         return False
-    bracketed = len(x) == 1 and f.grad_at(x - reach)[0] < 0 < f.grad_at(x + reach)[0]
-    if bracketed or (not g.any() and exact_error(f, 1, x) == 0):  # and not 0 by underflow
+    if len(x) == 1 and enclosures(f, 1, x - reach)[0].b < 0 < enclosures(f, 1, x + reach)[0].a:
         return True
-    here, beside = f.hess_at(x), f.hess_at(x + 10 * reach)
-    steady = np.isfinite(here).all() and np.allclose(here, beside, rtol=1e-3, atol=1e-3 * np.abs(here).max())
-    mu = max(f.mu or 0, np.linalg.eigvalsh(here)[0] - 1e-9 * np.abs(here).max() if steady else 0)
-    return bool(np.linalg.norm(g) < mu * reach)  # since μ‖x − x*‖ ≤ ‖∇f(x)‖, where the curvature is at least μ
+    slopes = enclosures(f, 1, x, split_ties=True)
+    if all(slope == 0 for slope in slopes):
+        return True
+    mu = math.hypot(*(float(abs(slope).b) for slope in slopes)) / reach  # enough, since μ‖x − x*‖ ≤ ‖∇f(x)‖
+    return mu < (f.mu or 0) or mu < _least_curvature(f, x, 2 * reach)
+
+
+def _least_curvature(f: Objective, x: Array, reach: float) -> float:
+    hessian = enclosures(f, 2, x, reach)
+    middle, width = np.array([[float(entry.mid), float(entry.delta)] for entry in hessian]).T.reshape(2, len(x), -1)
+    if not np.isfinite(middle + width).all():
+        return 0.0
+    return float(np.linalg.eigvalsh(middle)[0] - np.linalg.norm(width + 1e-14 * np.abs(middle)))

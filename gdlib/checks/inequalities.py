@@ -4,7 +4,7 @@ A score discounts ordinary round-off. After `measure_noise`, a score above the c
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -54,6 +54,16 @@ class Pairs:
         if order == 2:
             self.g_noise += spread**2 * RELATIVE_STEP * found[:, 2]
 
+    def measure_chords(self) -> None:
+        """Trust the tangent only as far as the values between x and y bear it out. At a corner there may be none.
+
+        Where f has curvature μ, it lies t(1 − t)·(μ/2)‖y − x‖² below the chord, at the share t of the way.
+        """
+        t = np.geomspace(1e-7, 0.5, 9)[:, None]
+        between = np.array([self.f.on_columns(self.f.value_at, self.x + share * self.h) for share in t])
+        below_chord = (1 - t) * self.fx + t * self.fy - between + self.f_noise
+        self.above_tangent = np.fmax(self.above_tangent, np.fmin.reduce(below_chord / (t * (1 - t))))
+
     @cached_property
     def above_tangent(self) -> Array:
         return self.fy - self.fx - (self.gx * self.h).sum(axis=0)
@@ -72,6 +82,7 @@ class Inequality:
     sides: Callable[[Pairs, float], tuple[Array, Array]]
     sign: int = 1
     order: int = 1  # of the highest derivative in it
+    has_chord_form: bool = False  # it can also be stated with no gradient
 
 
 def _hessian_stretch(p: Pairs) -> Array:
@@ -118,9 +129,10 @@ STRONG_CONVEXITY = Inequality(
     lambda p: -2 * (p.above_tangent + p.tangent_noise) / p.distance**2,
     lambda p, mu: (mu / 2 * p.distance**2, p.above_tangent),
     sign=-1,
+    has_chord_form=True,
 )
-CONVEXITY = Inequality(
-    "f(x) + ⟨∇f(x), y − x⟩ ≤ f(y)", STRONG_CONVEXITY.score, lambda p, _: (p.fy - p.above_tangent, p.fy), sign=-1
+CONVEXITY = replace(
+    STRONG_CONVEXITY, text="f(x) + ⟨∇f(x), y − x⟩ ≤ f(y)", sides=lambda p, _: (p.fy - p.above_tangent, p.fy)
 )
 # f* ≤ f(y) for every y, so a pair can refute PL even when f* is unknown.
 PL = Inequality(

@@ -81,7 +81,7 @@ _RULES: dict[str, Callable[..., Interval]] = {
     "Pi": lambda: +iv.pi,
     "Exp1": lambda: +iv.e,
     "Add": lambda *terms: reduce(operator.add, terms),
-    "Mul": lambda *factors: reduce(operator.mul, factors),
+    "Mul": lambda *factors: iv.mpf(0) if 0 in factors else reduce(operator.mul, factors),
     "Pow": _power,
     "exp": _exp,
     "log": _log,

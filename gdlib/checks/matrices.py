@@ -5,13 +5,11 @@ from fractions import Fraction
 
 import numpy as np
 import sympy
-from numpy.typing import NDArray
 from sympy import Expr, Symbol
 
 from ..objectives.formulas import degree
+from ..objectives.squares import Exact as Exact
 from .intervals import enclosure
-
-Exact = NDArray[np.object_]
 
 
 def fraction(number: Expr) -> Fraction:

@@ -3,6 +3,7 @@
 import contextlib
 import math
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +11,9 @@ from numpy.typing import ArrayLike
 from ..arguments import Array
 from ..objectives.definition import Objective
 from ..objectives.differences import RELATIVE_STEP
+
+if TYPE_CHECKING:
+    from .intervals import Interval
 
 REACHES = RELATIVE_STEP * 30.0 ** np.arange(4)  # how far to look for stairs, relative to the point
 MARGIN = 4  # the largest jump found is only a sample of the jumps
@@ -40,16 +44,28 @@ def _slope_error(stairs: Array, step: float) -> float:
 
 def exact_error(f: Objective, order: int, x: Array) -> float:
     """Of a formula's value or derivatives at x, against interval arithmetic at 60 digits."""
-    from ..objectives.formulas import derivatives  # sympy is already loaded: f came from a formula
-    from .intervals import enclosure, iv
-
-    known = {variable: iv.mpf(float(entry)) for variable, entry in zip(f.variables, x, strict=True)}
     computed = np.ravel((f.value_at, f.grad_at, f.hess_at)[order](x))
     if not np.isfinite(computed).all():
         return math.inf
-    truths = [enclosure(part, known) for part in derivatives(f.formula, f.variables, order)]
+    truths = enclosures(f, order, x)
     gaps = [abs(truth - float(value)).b for truth, value in zip(truths, computed, strict=True)]
     return math.inf if not max(gaps) < 1e300 else max(float(max(gaps)), 5e-324 * (max(gaps) > 0))
+
+
+def enclosures(f: Objective, order: int, x: Array, reach: float = 0.0, *, split_ties: bool = False) -> "list[Interval]":
+    """Intervals that hold a formula's value, or each of its derivatives, within that reach of x.
+
+    At a kink they hold the slopes of both sides, or with `split_ties` their average.
+    """
+    from ..objectives.formulas import Sign, derivatives  # sympy is already loaded: f came from a formula
+    from .intervals import enclosure, iv
+
+    known = {variable: float(entry) + iv.mpf([-reach, reach]) for variable, entry in zip(f.variables, x, strict=True)}
+    parts = derivatives(f.formula, f.variables, order)
+    if split_ties:
+        signs = {sign for part in parts for sign in part.atoms(Sign)}
+        known |= {sign: iv.mpf(0) for sign in signs if enclosure(sign.args[0], dict(known)) == 0}
+    return [enclosure(part, known) for part in parts]
 
 
 def _stairs(fn: Callable[[Array], ArrayLike], x: Array) -> Array:

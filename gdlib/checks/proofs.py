@@ -99,7 +99,7 @@ class Curve:
 
     def _pieces(self, formula: Expr, span: Span) -> Iterator[Piece]:
         """Works outwards, so the inside of each part is already known to be smooth."""
-        if not self.budget.allows(2 * size(formula)):
+        if formula.has(sympy.zoo, sympy.nan) or not self.budget.allows(2 * size(formula)):
             raise Unproved
         for part in sympy.postorder_traversal(formula):
             critical = _critical(part)
@@ -134,7 +134,7 @@ class Curve:
 
 def curvature_between(formula: Expr, x: Symbol, least: float, most: float, span: tuple[float, float]) -> bool:
     """True only if the formula is defined inside the span, with least ≤ f″ ≤ most and no kink that breaks this."""
-    if nesting(formula) > MAX_NESTING:
+    if not is_within_reach(formula):
         return False
     ends = exact(span[0]), exact(span[1])
     try:
@@ -143,6 +143,12 @@ def curvature_between(formula: Expr, x: Symbol, least: float, most: float, span:
         return curve.domain == ends and below and curve.at_least(exact(least))
     except (Unproved, NotImplementedError):
         return False
+
+
+def is_within_reach(formula: Expr) -> bool:
+    """No rule takes a part that is not a number, such as the condition of a Piecewise."""
+    parts = sympy.preorder_traversal(formula)
+    return nesting(formula) <= MAX_NESTING and all(isinstance(part, Expr) for part in parts)
 
 
 def nesting(part: Expr) -> int:

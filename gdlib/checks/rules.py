@@ -64,6 +64,11 @@ class Prover:
         hessian = 2 * matrices.coefficients(f, self.variables)[:-1, :-1]
         if not hessian.any():
             return Bound(hessian, ())
+        terms = sympy.Poly(f, *self.variables).terms()
+        if not all(number.is_Rational for powers, number in terms if sum(powers) == 2):  # then it was rounded, like π
+            doubt = np.diag(np.abs(hessian).sum(axis=1)) / 10**15
+            _require(is_semidefinite(side * hessian - doubt) == is_semidefinite(side * hessian + doubt))
+            hessian = hessian - side * doubt
         return self._concluded(f, side, hessian, "by the eigenvalues of its constant Hessian")
 
     def multiple(self, f: Expr, side: int) -> Bound:

@@ -103,9 +103,9 @@ def _reaches(
         known = constant(f, norm)
         if not known:
             return known == claimed
-        rounded = f.matrix is not None and not arguments.is_diagonal(f.matrix)
-        exact_to = 1e-15 * (f.dim or 1) * (f.smoothness(norm) or 0) if rounded else 0
-        return claimed <= known * (1 + SLACK) + min(exact_to, 1e-3 * known)
+        if norm != EUCLIDEAN and f.matrix is not None and f.mu and f.L and not arguments.is_diagonal(f.matrix):
+            known *= 1 - min(1e-15 * f.L / f.mu, 1e-5)  # it came from the inverse of the Hessian
+        return claimed <= known * (1 + SLACK)
 
     return covers
 

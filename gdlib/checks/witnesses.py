@@ -117,6 +117,8 @@ class Search:
     def _measured(self, x: Array, y: Array) -> Found:
         pair = self.pairs(x[:, None], y[:, None])
         pair.measure_noise(self.inequality.order)
+        if self.inequality.has_chord_form:
+            pair.measure_chords()
         self.measured += 1
         return Found(float(self._scores(pair)[0]), x, y)
 

@@ -9,15 +9,15 @@ from numpy.typing import ArrayLike
 from .. import arguments
 from ..arguments import Array
 from .definition import Objective
-
-EPS = float(np.finfo(float).eps)
+from .squares import EPS as EPS
+from .squares import Bottom, least_squares_bottom, quadratic_bottom
 
 
 def quadratic(A: ArrayLike, b: ArrayLike | None = None, c: float = 0.0) -> Objective:
     """f(x) = ½⟨Ax, x⟩ − ⟨b, x⟩ + c, for a symmetric A.
 
     L is the largest |eigenvalue|. When A ⪰ 0, μ is the least eigenvalue and the PL constant is the least
-    nonzero one. Of several minimisers, `minimizer` is the shortest.
+    nonzero one. Of several minimisers, `minimizer` is the shortest. What round-off hides is None.
 
     >>> f = gd.quadratic([[2, 0], [0, 8]], [2, 8])
     >>> f, f.minimizer
@@ -26,14 +26,13 @@ def quadratic(A: ArrayLike, b: ArrayLike | None = None, c: float = 0.0) -> Objec
     H = arguments.symmetric_matrix("A", A)
     pull = np.zeros(len(H)) if b is None else arguments.vector("b", b, len(H))
     c = arguments.number("c", c, -np.inf)
-    eigenvalues, axes = np.linalg.eigh(H)
-    L = float(np.abs(eigenvalues).max())
-    convex, round_off = _semidefinite(H), 0 if arguments.is_diagonal(H) else 4 * len(H) * EPS * L
-    curved = eigenvalues > round_off
-    along = axes.T @ pull
-    # f is bounded below if b has no part along a flat axis, and those axes are only known so well.
-    doubt = round_off / eigenvalues[curved].min(initial=np.inf) * np.abs(pull).sum()
-    bounded = convex and np.abs(along[~curved]).max(initial=0) <= doubt
+    return quadratic_with_bottom(H, pull, c, quadratic_bottom(H, pull, c))
+
+
+def quadratic_with_bottom(H: Array, pull: Array, c: float, bottom: Bottom) -> Objective:
+    eigenvalues, curvature = np.linalg.eigvalsh(H), bottom.curvature
+    if curvature and abs(eigenvalues[-bottom.rank] / curvature - 1) < 1e-14:
+        curvature = float(eigenvalues[-bottom.rank])  # as good, and it keeps 2 from becoming 1.9999999999999996
 
     def value(x: Array) -> Any:
         if x.ndim == 1:
@@ -46,11 +45,12 @@ def quadratic(A: ArrayLike, b: ArrayLike | None = None, c: float = 0.0) -> Objec
         grad_at=lambda x: H.dot(x) - (pull if x.ndim == 1 else pull[:, None]),
         hess_at=lambda x: H,
         dim=len(H),
-        L=L,
-        mu=float(eigenvalues[0]) if convex and curved[0] else None,
-        pl=float(eigenvalues[curved][0]) if bounded and curved.any() else None,
-        convex=convex,
-        minimizer=axes[:, curved] @ (along[curved] / eigenvalues[curved]) + 0.0 if bounded else None,
+        L=float(np.abs(eigenvalues).max()),
+        mu=curvature if bottom.rank == len(H) else None,
+        pl=None if bottom.minimizer is None else curvature,
+        convex=bottom.convex,
+        minimizer=bottom.minimizer,
+        minimum=bottom.minimum,
         proof="the eigenvalues of its constant Hessian",
         matrix=H,
         broadcasts=True,
@@ -85,7 +85,7 @@ def huber(L: float = 1.0, tau: float = 1.0) -> Objective:
 
 
 def least_squares(A: ArrayLike, b: ArrayLike) -> Objective:
-    """f(x) = ½‖Ax − b‖₂². L and μ are the extreme eigenvalues of AᵀA.
+    """f(x) = ½‖Ax − b‖₂². L and μ are the extreme eigenvalues of AᵀA. What round-off hides is None.
 
     >>> f = gd.least_squares([[1], [1]], [1, 3])
     >>> f.minimizer.round(9), round(f.minimum, 9)
@@ -93,8 +93,7 @@ def least_squares(A: ArrayLike, b: ArrayLike) -> Objective:
     """
     rows = _data_matrix("A", A)
     target = arguments.vector("b", b, len(rows))
-    minimizer, _, rank, singular = np.linalg.lstsq(rows, target)
-    gram = rows.T @ rows
+    gram, bottom = rows.T @ rows, least_squares_bottom(rows, target)
 
     def residual(x: Array) -> Array:
         return ((rows @ x).T - target).T
@@ -105,11 +104,12 @@ def least_squares(A: ArrayLike, b: ArrayLike) -> Objective:
         grad_at=lambda x: rows.T @ residual(x),
         hess_at=lambda x: gram,
         dim=len(gram),
-        L=float(singular[0] ** 2),
-        mu=float(singular[-1] ** 2) if rank == len(gram) else 0.0,
-        pl=float(singular[rank - 1] ** 2) if rank else None,
+        L=float(np.linalg.norm(rows, 2) ** 2),
+        mu=bottom.curvature if bottom.rank == len(gram) else 0.0,
+        pl=bottom.curvature,
         convex=True,
-        minimizer=minimizer,
+        minimizer=bottom.minimizer,
+        minimum=bottom.minimum,
         proof="the eigenvalues of AᵀA",
         matrix=gram,
         broadcasts=True,
@@ -168,7 +168,9 @@ def valley(L: float, mu: float, angle: float = 0.0) -> Objective:
     L, mu = checked_constants(arguments.number("L", L), mu)
     turn = np.radians(arguments.number("angle", angle, -np.inf))
     axes = np.array([[np.cos(turn), -np.sin(turn)], [np.sin(turn), np.cos(turn)]])
-    return replace(quadratic((axes * [mu, L]) @ axes.T), name="valley", L=L, mu=mu, pl=mu or L)
+    H, origin = (axes * [mu, L]) @ axes.T, np.zeros(2)
+    f = quadratic_with_bottom((H + H.T) / 2, origin, 0.0, Bottom(convex=True, minimizer=origin.copy()))
+    return replace(f, name="valley", L=L, mu=mu, pl=mu or L)
 
 
 def checked_constants(L: Any, mu: Any) -> tuple[Any, Any]:
@@ -183,15 +185,6 @@ def checked_constants(L: Any, mu: Any) -> tuple[Any, Any]:
 def sigmoid(z: Array) -> Array:
     """1/(1 + e⁻ᶻ), without overflow."""
     return np.exp(-np.logaddexp(0, -z))
-
-
-def _semidefinite(H: Array) -> bool:
-    """Judged with the diagonal scaled to 1, so that one huge entry cannot hide a small negative curvature."""
-    diagonal = np.diag(H)
-    if (diagonal < 0).any() or H[diagonal == 0].any():
-        return False
-    scale = np.sqrt(np.where(diagonal > 0, diagonal, 1))
-    return bool(np.linalg.eigvalsh(H / np.outer(scale, scale))[0] >= -4 * len(H) ** 2 * EPS)
 
 
 def _data_matrix(name: str, value: ArrayLike) -> Array:

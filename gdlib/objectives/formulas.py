@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from fractions import Fraction
 from functools import cache, lru_cache, reduce
 
 import numpy as np
@@ -10,8 +11,9 @@ from sympy import Expr, Symbol
 
 from ..arguments import Array
 from .definition import Objective
-from .families import quadratic, sigmoid
+from .families import quadratic_with_bottom, sigmoid
 from .parsing import natural_order, parse
+from .squares import Bottom, exact_bottom, quadratic_bottom
 
 
 class Sigmoid(sympy.Function):
@@ -53,7 +55,12 @@ class Larger(sympy.Function):
         return (1 + Sign(self.args[argindex - 1] - self.args[2 - argindex])) / 2
 
 
+class Gated(sympy.Function):
+    """a·b, but 0 wherever a is. The slope of a branch that a maximum did not take is 0, even under a root."""
+
+
 NUMPY = {
+    "Gated": lambda gate, rest: np.where(gate == 0, 0.0, gate * rest),
     "Larger": np.maximum,
     "Sigmoid": sigmoid,
     "Softplus": lambda z: np.logaddexp(0, z),
@@ -103,13 +110,27 @@ def from_formula(source: str | Expr) -> Objective:
     )
     if degree(expression) > 2:
         return f
-    origin = np.zeros(n)
-    known = quadratic(f.hess(origin), -f.grad(origin), f(origin))
+    known = _exact_quadratic(expression, variables)
     # The formula as typed is more accurate than its expansion: (x − 1000)² loses nothing near 1000.
-    return replace(
-        known, name=name, value_at=f.value_at, grad_at=f.grad_at, formula=expression, variables=variables,
-        minimum=None,
-    )  # fmt: skip
+    return replace(known, name=name, value_at=f.value_at, grad_at=f.grad_at, formula=expression, variables=variables)
+
+
+def _exact_quadratic(expression: Expr, variables: tuple[Symbol, ...]) -> Objective:
+    """A number such as π becomes a fraction before anything is multiplied out, so that a square stays a square."""
+    numbers = [part for part in sympy.preorder_traversal(expression) if part.is_number and not part.is_Rational]
+    if not all(number.is_finite for number in numbers):
+        raise ValueError(f"f must be finite; got {expression}")
+    fractions = {n: sympy.Rational(repr(float(n)) if n.is_Float else n.evalf(50)) for n in numbers}
+    Q = np.full((len(variables) + 1,) * 2, Fraction(0))
+    for powers, coefficient in sympy.Poly(expression.xreplace(fractions), *variables).terms():
+        i, j = [*np.repeat(np.arange(len(variables)), powers), -1, -1][:2]
+        Q[i, j] += Fraction(coefficient.p, coefficient.q)
+        Q[j, i] += Fraction(coefficient.p, coefficient.q)
+    if np.abs(Q).max() > 1e308:
+        raise ValueError("f must have coefficients that fit in a float")
+    H, pull, c = Q[:-1, :-1].astype(float), -Q[-1, :-1].astype(float), float(Q[-1, -1] / 2)
+    bottom = Bottom() if numbers else exact_bottom(Q)
+    return quadratic_with_bottom(H, pull, c, quadratic_bottom(H, pull, c, Q) if bottom.convex is None else bottom)
 
 
 @lru_cache(32)
@@ -179,11 +200,17 @@ def _exponent(term: Expr) -> Expr:
     return None
 
 
+def _gated(product: Expr) -> Expr:
+    gates = [factor for factor in product.args if factor.is_Add and factor.has(Sign)]
+    rest = sympy.Mul(*(factor for factor in product.args if factor not in gates))
+    return Gated(sympy.Mul(*gates), rest) if gates and rest.has(sympy.Pow, sympy.log) else product
+
+
 def _compiled(expressions: list[Expr], variables: tuple[Symbol, ...]) -> Callable[[Array], Array]:
     """A function from a point, or one point a column, to one row for each expression."""
     # NumPy holds no integer past 64 bits.
     huge = {n: sympy.Float(n, 17) for e in expressions for n in e.atoms(sympy.Integer) if abs(n) > 2**53}
-    expressions = [expression.xreplace(huge) for expression in expressions]
+    expressions = [expression.xreplace(huge).replace(lambda part: part.is_Mul, _gated) for expression in expressions]
     compiled = sympy.lambdify(variables, expressions, [NUMPY, "numpy"], docstring_limit=0)
 
     def at(x: Array) -> Array:

@@ -1,5 +1,7 @@
 """True claims in disguise are never refuted, and the same claims made false still are."""
 
+import math
+
 import numpy as np
 import pytest
 import sympy
@@ -93,3 +95,56 @@ def test_an_estimate_is_not_inflated_by_round_off():
 @pytest.mark.parametrize("text", ["sin(x^4)", "sin(e^x)", "cos(e^x) + y"])
 def test_fast_oscillation_does_not_refute_a_right_gradient(text):
     assert gd.check_gradient(text).status == "not refuted"
+
+
+@pytest.mark.parametrize(
+    "text", ["sqrt(x^2+1) + x", "sqrt(x^2+1) + x + y^2", "log(1 + e^x) - x", "sqrt(x^2+y^2+1) - x"]
+)
+def test_a_slope_lost_in_round_off_is_no_minimiser(text):
+    f = gd.prove(text)
+    assert (f.convex, f.minimizer, f.minimum) == (True, None, None)
+
+
+def test_a_minimiser_is_right_or_unknown(size):
+    """The slope of √(x² + a²) + (1 − ε)x is 0 at x = −a(1 − ε)/√(2ε − ε²)."""
+    random, found = np.random.default_rng(0), 0
+    for _ in range(size(whole=10, sample=4)):
+        a, e = 10 ** int(random.integers(4)), sympy.Rational(1, 10 ** int(random.integers(1, 20)))
+        point = gd.prove(sympy.sqrt(x**2 + a**2) + (1 - e) * x).minimizer
+        if point is not None:
+            found += 1
+            assert point[0] == pytest.approx(float(-a * (1 - e) / sympy.sqrt(2 * e - e**2)), rel=2e-9)
+    assert found
+
+
+def test_a_point_on_a_kink_need_not_be_the_minimiser():
+    point = gd.prove("max(x, y) + x^2 + y^2").minimizer
+    assert point is None or point == pytest.approx([-0.25, -0.25])
+    assert gd.prove("|x| + x^2 + y^2").minimizer.tolist() == [0, 0]
+
+
+@pytest.mark.sampled(1, keep=["mean"])
+@pytest.mark.parametrize("f", [lambda x, y: -math.sqrt(x * y), lambda x, y: 5 - min(x, y)], ids=["mean", "least"])
+def test_a_corner_with_no_gradient_is_no_witness(f):
+    assert gd.check_convex(f, box=(0, 1)).status == "not refuted"
+    assert gd.check_convex(lambda x, y: -f(x, y), box=(0, 1)).status == "refuted"
+
+
+def test_the_flat_side_of_a_maximum_has_a_slope_under_a_root():
+    assert gd.objective("-sqrt(max(1 - x^2, 0)) + x^2").grad(3) == 6
+    assert gd.check_convex("-sqrt(max(1 - x^2, 0))").status == "refuted"
+
+
+def test_a_piecewise_formula_gets_a_verdict():
+    huber = sympy.Piecewise((x**2 / 2, abs(x) <= 1), (abs(x) - 0.5, True))
+    assert [gd.check_smooth(huber, L).status for L in (1, 0.9)] == ["not refuted", "refuted"]
+    assert gd.check_convex(huber).status == "not refuted"
+    assert gd.check_convex(sympy.Piecewise((x, x < 0), (x - 1, True))).status == "refuted"
+    assert gd.guarantees(gd.descend(gd.objective(huber, L=1, convex=True, minimizer=[0]), 3, 0.5))["convex"].holds
+    assert "does not apply" in str(gd.guarantees(gd.descend(huber, 3, 0.5))["convex"])
+
+
+@pytest.mark.parametrize("text", ["x^2/max(1 - x, 0)", "log(max(1 - x, 0))"])
+def test_a_box_outside_the_domain_is_refused(text):
+    with pytest.raises(ValueError, match="pass a box inside its domain"):
+        gd.check_convex(text, box=(2, 5))
