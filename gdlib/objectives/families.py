@@ -30,6 +30,7 @@ def quadratic(A: ArrayLike, b: ArrayLike | None = None, c: float = 0.0) -> Objec
 
 
 def quadratic_with_bottom(H: Array, pull: Array, c: float, bottom: Bottom) -> Objective:
+    """`quadratic`, for a caller that already knows the least curvature and the minimiser."""
     eigenvalues, curvature = np.linalg.eigvalsh(H), bottom.curvature
     if curvature and abs(eigenvalues[-bottom.rank] / curvature - 1) < 1e-14:
         curvature = float(eigenvalues[-bottom.rank])  # as good, and it keeps 2 from becoming 1.9999999999999996

@@ -56,7 +56,8 @@ def quadratic_bottom(H: Array, pull: Array, c: float, Q: Exact | None = None) ->
 
 def least_squares_bottom(A: Array, b: Array) -> Bottom:
     """Of ½‖Ax − b‖²."""
-    (m, n), used = A.shape, A.any(axis=0)
+    m, n = A.shape
+    used = np.count_nonzero(A, axis=0) > 0
     if used.any() and not used.all():
         return _widened(least_squares_bottom(A[:, used], b), used)
     # Columns of one size hide nothing from each other. For a wide A, scaling them would pick another minimiser.

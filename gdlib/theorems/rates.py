@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from ..arguments import Array
 
 FEWEST_VALUES = 5
+CLEAR_FALL = 4  # of log e_k, which is a factor of about 50
 MOST_DRIFT = 0.04  # in a linear rate, the share by which the slope of log e_k may change over a whole phase
 
 
@@ -67,7 +68,7 @@ def rate(errors: ArrayLike) -> Rate:
 
 def _floors(errors: Array) -> Iterator[float]:
     """The level below which errors are surely round-off, and then a higher one if they may have met it there."""
-    positive = errors[errors > 0]
+    positive = errors[errors > np.finfo(float).tiny]
     if len(positive) < FEWEST_VALUES:
         return
     # f − f* is a multiple of the last bit of f*, and is negative only by round-off.
@@ -79,7 +80,7 @@ def _floors(errors: Array) -> Iterator[float]:
     yield 1000 * noise if noise < 1e-9 * top else positive.min() / 2
     has_levelled = (ending[2:] >= ending[:-2] * (1 - 1e-9)).any() or errors[-1] <= 0
     if ending[-1] < 1e-15 * top or (has_levelled and ending.max() < 1e-6 * top):
-        yield 1000 * max(noise, np.median(ending))
+        yield 1000 * max(noise, float(np.median(ending)))
 
 
 def _superlinear(logs: Array) -> Rate | None:
@@ -122,18 +123,17 @@ def _drift(logs: Array, start: int) -> tuple[float, float]:
     slope, misfit = _fit(k, heights)
     span, fall = k[-1] - k[0], -slope * (k[-1] - k[0])
     is_long = span >= 0.4 * len(logs)
-    if fall <= 0 or not (is_long or fall > 4):
+    if fall <= 0 or heights[-1] >= heights[0] or not (is_long or fall > CLEAR_FALL):
         return np.inf, slope
-    bend, _, _ = parabola = np.polyfit(k - k[0], heights, 2)
-    scatter = np.ptp(heights - np.polyval(parabola, k - k[0]))
+    parabola = np.polyfit(k - k[0], heights, 2)
+    bend, scatter = parabola[0], np.ptp(heights - np.polyval(parabola, k - k[0]))
     age = min(len(logs), (logs.max() - heights[-1]) / -slope)  # of this phase, in steps
-    # The misfit of a parabola is an eighth of the change in its slope.
-    drift = 8 * misfit * age / span
+    drift = 8 * misfit * age / span  # since the misfit of a parabola is an eighth of the change in its slope
     is_rough = is_long and len(k) >= 5 and len(k) < span and scatter > abs(bend) * span**2 / 8
-    if is_rough and fall > 4:
+    if is_rough and fall > CLEAR_FALL:
         drift = max(drift / 16, abs(bend / slope) * age)  # scatter is largely forgiven, and a bend is not
     # A short stretch of any smooth curve looks straight, so a small fall must be all the straighter.
-    return drift * max(1, 4 / (-slope * age)), slope
+    return drift * max(1, CLEAR_FALL / (-slope * age)), slope
 
 
 def _sublinear(logs: Array) -> Rate | None:
