@@ -22,7 +22,7 @@ class Ways(NamedTuple):
     has_python: bool
     published: address.Published | None
 
-    def markdown(self, built: Path, is_homework: bool, first_figure: str) -> str:
+    def markdown(self, built: Path, is_homework: bool, first_figure: str = "") -> str:
         """For that notebook's page."""
         page = built.relative_to(course.ROOT)
 

@@ -10,7 +10,7 @@ import numpy as np
 from ..arguments import Array
 from ..display import Labelled, plural, point_text
 from ..norms import EUCLIDEAN, Norm, checked_norm
-from ..objectives.callables import fitted, shaped_if_able
+from ..objectives.callables import confirm_gradient, fitted, shaped_if_able
 from ..objectives.construction import ObjectiveLike, objective
 from ..objectives.definition import Objective
 from .constants import by_rules
@@ -59,7 +59,8 @@ class Question:
         f, self.rounds = shaped_if_able(objective(f), checked_norm(norm).shape), rounds
         self.n = n or _dimensions(f, norm, box)[0]
         self.norm, self.box = checked_norm(norm, self.n, f.shape), checked_box(box, self.n)
-        self.f = fitted(f, np.ones(self.n) if self.box is None else np.ones((self.n, 1)).clip(*self.box).ravel())
+        self.inside = np.ones(self.n) if self.box is None else np.ones((self.n, 1)).clip(*self.box).ravel()
+        self.f = fitted(f, self.inside)
         self.region = "" if box is None else f" from {point_text(box[0])} to {point_text(box[1])}"
         self.has_corners = _corner_size(box) > 1
         self.where = ("" if norm == EUCLIDEAN else f" in {norm}") + self.region
@@ -94,6 +95,7 @@ class Question:
         claim, tested, dismissed = f"{self.f.name} {what}{self.where}", 0, 0
         if proof:
             return Verdict("proved", claim + proof.scope, proof.reason)
+        confirm_gradient(self.f, self.inside)
         with np.errstate(all="ignore"):
             for inequality in inequalities:
                 for_jumps = inequality is SMOOTHNESS["bound"] and len(inequalities) > 1  # which soon show
@@ -113,6 +115,7 @@ class Question:
     def estimate(self, inequality: Inequality, floor: float = -math.inf) -> Labelled:
         if self.box is None:
             raise ValueError("box must be (low, high): an estimate needs a region to search")
+        confirm_gradient(self.f, self.inside)
         with np.errstate(all="ignore"):
             score = Search(self.f, self.n, self.norm, inequality, self.box).worst().score
         where = f", in the box{self.region}" if self.has_corners else ""

@@ -84,6 +84,13 @@ def test_a_gradient_on_a_random_minibatch_is_not_refused():
     assert all(0 < gd.descend(on_one_sample, 0, 0.1, max_iter=1).x[0] < 0.61 for _ in range(100))
 
 
+def test_no_check_takes_a_prediction_for_the_gradient():
+    for check in (gd.check_convex, gd.estimate_L):
+        with pytest.raises(ValueError, match="not the gradient"):
+            check(lambda w: (((w - 1) ** 2).sum(), w), box=(-2, 2))
+    assert gd.check_convex(lambda w: (w @ w, 2 * w), box=([0, 0], [1, 1])).status == "not refuted"
+
+
 def test_a_wrong_returned_gradient_can_still_be_checked():
     assert gd.check_gradient(lambda x: (x @ x, 3 * x)).status == "refuted"
 
