@@ -1,6 +1,8 @@
 """Rearrange Sphinx's HTML of a page: the opening beside the first figure, quiet folds, and formulas that break."""
 
-from bs4 import BeautifulSoup, PageElement, Tag
+import re
+
+from bs4 import BeautifulSoup, NavigableString, PageElement, Tag
 
 from .formulas import clauses
 
@@ -10,6 +12,8 @@ def rearranged(body: str, contents: str, name: str) -> str:
     page = BeautifulSoup(body, "html.parser")
     for fold in page.select("details.hide"):
         _name_fold(page, fold, "Show the code")
+    for formula in page.select("span.math"):
+        _hold_punctuation(formula)
     for formula in page.select("div.math"):
         _let_break(page, formula)
     section = page.select_one("section")
@@ -34,6 +38,17 @@ def _name_fold(page: BeautifulSoup, fold: Tag, words: str) -> None:
     if fold.summary:
         fold.summary.decompose()
     fold.insert(0, _new(page, "summary", "", words))
+
+
+def _hold_punctuation(formula: Tag) -> None:
+    """A browser would break the line on either side of a formula, and leave a comma or a bracket alone."""
+    before, after = formula.previous_sibling, formula.next_sibling
+    if isinstance(before, NavigableString) and before.endswith("("):
+        before.replace_with(before[:-1])
+        formula.insert(0, "(")
+    if isinstance(after, NavigableString) and (marks := re.match(r"[.,;:?!)]+", after)):
+        after.replace_with(after[marks.end() :])
+        formula.append(marks[0])
 
 
 def _let_break(page: BeautifulSoup, formula: Tag) -> None:

@@ -114,7 +114,8 @@ def test_at_twice_the_zoom_tab_reaches_the_contents_and_only_what_is_in_sight(vi
     focused = """() => {
         const node = document.activeElement, {x, y, width, height} = node.getClientRects()[0];
         const onTop = document.elementFromPoint(x + width / 2, Math.min(y + height / 2, innerHeight - 20));
-        const isSeen = node.contains(onTop) && getComputedStyle(node).outlineStyle !== 'none';
+        const isOutlined = node.type === 'range' || getComputedStyle(node).outlineStyle !== 'none'; // or its thumb is
+        const isSeen = node.contains(onTop) && isOutlined;
         return [node.ariaLabel ?? node.textContent, isSeen];
     }"""
     stops = []
@@ -133,6 +134,18 @@ def test_at_twice_the_zoom_tab_reaches_the_contents_and_only_what_is_in_sight(vi
     assert page.evaluate(focused) == ["Start here", True]
     page.keyboard.press("Escape")
     assert page.evaluate(focused) == ["Contents", True]
+
+
+def test_at_twice_the_zoom_a_focused_slider_shows_it_and_has_its_picture_in_sight(visit):
+    page = ready(visit("index.html", (683, 384), reduced_motion="reduce"))
+    slider = page.locator("[name=t]")
+    page.get_by_role("button", name="blow up").first.focus()
+    page.keyboard.press("Tab")
+    expect(slider).to_be_focused()
+    expect(page.locator("canvas")).to_be_in_viewport(ratio=0.3)
+    focused = slider.screenshot()
+    slider.blur()
+    assert slider.screenshot() != focused
 
 
 def test_a_slider_tells_a_screen_reader_its_marks(visit):

@@ -141,3 +141,11 @@ def counting(n):
         figure.locator("[name=n]").press(key)
         calls = json.loads(read(figure)["sentence"])
     assert (set(calls), calls[-3:]) == ({1, 2}, [2, 1, 2])
+
+
+def test_new_code_that_is_run_while_the_cell_is_busy_runs_next(visit):
+    cell = visit(START).locator(".gd-cell").nth(1)
+    for code in ("print('first')", "print('second')"):
+        write(cell, code)
+        cell.locator("textarea").press("Shift+Enter")
+    expect(cell.locator(".gd-output")).to_have_text("second")

@@ -2,6 +2,7 @@
 
 const KEYS = "Shift+Enter runs it. Escape and then Tab leaves the box.";
 const NOT_KEPT = "This browser will not keep your edit, so copy it before you leave.";
+const QUEUED = "Your new code will run when this run ends.";
 const cells = [];
 
 class CodeCell {
@@ -94,7 +95,11 @@ class CodeCell {
   }
 
   async run() {
-    if (this.node.ariaBusy === "true") return;
+    if (this.node.ariaBusy === "true") {
+      this.runsAgain = String(this.request.cells) !== String(this.running.cells);
+      if (this.runsAgain) this.hint.textContent = QUEUED;
+      return;
+    }
     const request = (this.running = this.request);
     this.node.ariaBusy = "true";
     this.note.hidden = true;
@@ -104,6 +109,7 @@ class CodeCell {
       if (reply.error) this.addError(reply);
       if (!this.output.hasChildNodes()) element("p", "gd-hint", this.output, { textContent: "It ran, and printed nothing." });
     } catch ({ kind, message }) {
+      this.runsAgain = false;
       if (kind !== "broken" && !this.resetButton.hidden) this.ranWith = request.cells;
       if (kind === "broken") this.output.querySelector(".gd-error")?.remove();
       if (message) this.addError({ error: message });
@@ -112,6 +118,11 @@ class CodeCell {
     this.listener.progress.hide();
     this.node.ariaBusy = "false";
     markStale();
+    if (this.hint.textContent === QUEUED) this.hint.textContent = KEYS;
+    if (this.runsAgain) {
+      this.runsAgain = false;
+      this.run();
+    }
   }
 
   add({ text, formula, picture, width, sentence, figure, place }) {

@@ -1,6 +1,7 @@
 // A stage that cuts the picture into its panels and stacks them, where the whole would have lettering too small.
 
 const LEAST_SCALE = 0.8; // at which 10-point lettering is 11 pixels high
+const LEAST_WHEN_LOW = 0.7; // in a frame or window that could show only one of the stacked panels
 const MOST_SCALE = 1.15;
 const BETWEEN_PANELS = 8; // pixels of the figure
 const MOST_PIXELS = 4000;
@@ -54,7 +55,8 @@ class PanelStage extends Stage {
   }
 
   get isStacked() {
-    return this.room > 0 && this.room < LEAST_SCALE * this.wholeWidth;
+    const isLow = KIND_OF_PAGE === "embed" || matchMedia("(max-height: 480px)").matches;
+    return this.room > 0 && this.room < (isLow ? LEAST_WHEN_LOW : LEAST_SCALE) * this.wholeWidth;
   }
 
   // The width of the whole picture, in the screen's pixels, at which it is sharp.

@@ -22,6 +22,13 @@ function offerWayBack(figure, link) {
     back.remove();
   };
   back.focus({ preventScroll: true });
+  let hasArrived = false;
+  new IntersectionObserver(([{ isIntersecting }], watcher) => {
+    hasArrived ||= isIntersecting;
+    if (isIntersecting || !hasArrived) return;
+    watcher.disconnect(); // the reader has moved on
+    back.remove();
+  }).observe(figure);
 }
 
 function press(link, recorded) {

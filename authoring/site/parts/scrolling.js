@@ -5,7 +5,8 @@ const MAY_SCROLL = "div.math, .table-wrapper, .highlight pre, .gd-picture";
 function isTooWide(node) {
   if (!node.matches("span.math")) return node.scrollWidth > node.clientWidth + 1;
   const line = node.closest("p, li, dd, summary, .gd-formula");
-  return Boolean(line) && !node.closest("table") && node.querySelector("svg")?.getBoundingClientRect().width > line.clientWidth;
+  if (!line || node.closest("table") || !node.querySelector("svg")) return false;
+  return (node.matches(".gd-scrolls") ? node.scrollWidth : node.offsetWidth) > line.clientWidth + 1;
 }
 
 function markWhatScrolls() {
