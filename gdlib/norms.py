@@ -71,29 +71,30 @@ class Lp(Norm):
 
     def __call__(self, x: ArrayLike) -> Any:
         sizes = np.abs(np.atleast_1d(np.asarray(x, dtype=float)))
-        length = sizes.max(axis=0)
+        largest = sizes.max(axis=0)
         if self.p == 1:
             length = sizes.sum(axis=0)
-        elif self.p < math.inf:
-            # Dividing by the largest entry keeps the powers from overflowing or vanishing.
-            scale = np.minimum(np.maximum(length, 5e-324), np.finfo(float).max)
+        elif self.p == math.inf:
+            length = largest
+        else:
+            # Dividing by the largest entry, kept off 0 and ∞, stops the powers from overflowing or vanishing.
+            scale = np.minimum(np.maximum(largest, 5e-324), np.finfo(float).max)
             length = scale * ((sizes / scale) ** self.p).sum(axis=0) ** (1 / self.p)
         return length if length.ndim else float(length)
 
     @cached_property
     def dual(self) -> "Lp":
         dual = Lp(math.inf if self.p == 1 else 1 if self.p == math.inf else self.p / (self.p - 1))
-        dual.__dict__["dual"] = self  # exactly, where 1/p + 1/q = 1 would round
+        dual.dual = self  # exactly, where 1/p + 1/q = 1 would round
         return dual
 
     def steepest(self, g: ArrayLike) -> Array:
         g = _nonzero(arguments.vector("g", g))
-        sizes = np.abs(g)
         if self.p == 1:
-            sizes = (np.arange(len(g)) == sizes.argmax()).astype(float)
+            sizes = np.eye(1, len(g), np.abs(g).argmax())[0]  # eᵢ, for the largest |gᵢ|
         else:
-            sizes = (sizes / sizes.max()) ** (1 / (self.p - 1))
-        h = 0.0 - np.sign(g) * sizes
+            sizes = (np.abs(g) / np.abs(g).max()) ** (1 / (self.p - 1))  # where Hölder's inequality is an equality
+        h = 0.0 - np.sign(g) * sizes  # a bare minus would leave −0.0 in the answer
         return h / self(h)
 
     def euclidean_range(self, n: int) -> tuple[float, float]:
@@ -131,15 +132,15 @@ class QuadraticNorm(Norm):
 
     @cached_property
     def dual(self) -> "QuadraticNorm":
-        dual = object.__new__(QuadraticNorm)
+        dual = object.__new__(QuadraticNorm)  # unchecked, since round-off may leave B⁻¹ not quite positive definite
         dual._root = np.linalg.inv(self._root).T
         dual.B, dual.dim = dual._root.T @ dual._root, self.dim
-        dual.__dict__["dual"] = self
+        dual.dual = self
         return dual
 
     def steepest(self, g: ArrayLike) -> Array:
         g = arguments.vector("g", g, self.dim)
-        h = -self.dual.B @ (g / np.abs(g).max()) if g.any() else -_nonzero(g)
+        h = -self.dual.B @ (g / np.abs(g).max()) if g.any() else -_nonzero(g)  # along −B⁻¹g
         return h / self(h)
 
     def euclidean_range(self, n: int) -> tuple[float, float]:
@@ -171,16 +172,13 @@ class Spectral(Norm):
         self._of_singular_values = Lp(math.inf)
 
     def __call__(self, x: ArrayLike) -> Any:
-        matrices = self._matrices(np.asarray(x, dtype=float))
-        finite = np.isfinite(matrices)  # the SVD refuses the rest, and a run that overflows must still be measured
-        singular_values = np.linalg.svd(np.where(finite, matrices, 0), compute_uv=False)
-        singular_values += np.where(finite, 0, np.abs(matrices)).max(axis=(-2, -1))[..., None]
+        singular_values = _singular_values(self._matrices(np.asarray(x, dtype=float)))
         return self._of_singular_values(np.moveaxis(singular_values, -1, 0))
 
     @cached_property
     def dual(self) -> "Spectral":
         dual = Spectral(self.shape)
-        dual._of_singular_values, dual.__dict__["dual"] = self._of_singular_values.dual, self
+        dual._of_singular_values, dual.dual = self._of_singular_values.dual, self
         return dual
 
     def steepest(self, g: ArrayLike) -> Array:
@@ -188,7 +186,8 @@ class Spectral(Norm):
         matrix = _nonzero(arguments.vector("g", self._matrices(g).ravel(), self.dim)).reshape(self.shape)
         U, singular_values, Vt = np.linalg.svd(matrix, full_matrices=False)
         singular_values[singular_values < 1e-12 * singular_values[0]] = 0  # round-off, whose direction is chance
-        return (U * self._of_singular_values.steepest(singular_values) @ Vt).reshape(g.shape) + 0.0
+        h = U * self._of_singular_values.steepest(singular_values) @ Vt
+        return h.reshape(g.shape) + 0.0  # which turns −0.0 into 0.0
 
     def euclidean_range(self, n: int) -> tuple[float, float]:
         return self._of_singular_values.euclidean_range(min(self.shape))
@@ -218,12 +217,20 @@ def _nonzero(g: Array) -> Array:
     return g if g.any() else np.eye(1, len(g))[0]
 
 
+def _singular_values(matrices: Array) -> Array:
+    """They are ∞ or NaN if an entry is. The SVD refuses such a matrix, but a run that overflows must be measured."""
+    finite = np.isfinite(matrices)
+    overflow = np.where(finite, 0, np.abs(matrices)).max(axis=(-2, -1))
+    return np.linalg.svd(np.where(finite, matrices, 0), compute_uv=False) + overflow[..., None]
+
+
 def checked_norm(norm: object, n: int | None = None, shape: tuple[int, ...] | None = None) -> Norm:
     if not isinstance(norm, Norm):
         raise ValueError(f"norm must be a norm such as gd.Lp(2); got {norm!r}")
     if n is not None and norm.dim not in (None, n):
         raise ValueError(f"norm must be a norm on {n} variables; got {norm}")
-    if shape and math.prod(shape) > max(shape) and norm.shape not in (None, shape):
+    is_matrix = shape and math.prod(shape) > max(shape)  # and not a mere row or column
+    if is_matrix and norm.shape not in (None, shape):
         raise ValueError(f"norm must be a norm on matrices of shape {shape}; got {norm}")
     return norm
 
@@ -254,7 +261,8 @@ def operator_norm(A: ArrayLike, norm: Norm = EUCLIDEAN) -> Labelled:
     if arguments.is_diagonal(A):
         return Labelled(largest if p < 2 else Lp(1 / (1 - 2 / p))(np.diag(A)))
     if p == math.inf and n <= LARGEST_EXACT_CUBE:
-        corners = 1 - 2 * ((np.arange(2 ** (n - 1)) >> np.arange(n)[:, None]) & 1)
+        bits = (np.arange(2 ** (n - 1)) >> np.arange(n)[:, None]) & 1
+        corners = 1 - 2 * bits  # of the cube, where the maximum lies; h and −h give the same, so half will do
         return Labelled(norm.dual(A @ corners).max())
     bounds = [converted, norm.dual(A.ravel())]  # the second is Hölder's inequality, row by row
     if p < 2:

@@ -1,4 +1,4 @@
-"""The methods. Read `iterate` in `loop` first, and then `directions` (where to go) and `steps` (how far)."""
+"""The methods. Read `iterate` in `loop` first, then `directions` (where to go), `steps` (how far) and `stops`."""
 
 from .loop import descend as descend
 

@@ -19,8 +19,8 @@ class Stalled(Exception):
 class Line:
     """φ(t) = f(x + td). A step rule is any function that takes a `Line` and returns a step t.
 
-    `line(t)` is φ(t), and the run records t as a trial; `line.derivative(t)` is φ′(t). Free of charge are
-    `value` = φ(0), `slope` = φ′(0) = ⟨∇f(x), d⟩, `x`, `d`, the iteration `k`, and the `previous` step.
+    `line(t)`, or `line.at(t)`, is φ(t), and the run records t as a trial; `line.derivative(t)` is φ′(t). Free of charge
+    are `value` = φ(0), `slope` = φ′(0) = ⟨∇f(x), d⟩, `x`, `d`, the iteration `k`, and the `previous` step.
 
     >>> def halve_until_lower(line):
     ...     t = 1.0
@@ -34,9 +34,10 @@ class Line:
     def __init__(
         self, f: Objective, x: Array, d: Array, value: float, slope: float, k: int, previous: float | None
     ) -> None:
-        self.x, self.d, self.value, self.slope, self.k, self.previous = x, d, value, slope, k, previous
-        self.trials: list[float] = []
-        self.f_calls = self.grad_calls = 0
+        self.x, self.d, self.k = x, d, k
+        self.value, self.slope, self.previous = value, slope, previous
+        self.trials: list[float] = []  # one for each call of f
+        self.grad_calls = 0
         self._f, self._t, self._point = f, 0.0, x
         self._value: float | None = value
         self._grad: Array | None = None
@@ -44,21 +45,24 @@ class Line:
     def point(self, t: float) -> Array:
         """x + td."""
         if t != self._t:  # only the latest trial is remembered: it is nearly always the accepted one
-            self._t, self._point, self._value, self._grad = t, self.x + t * self.d, None, None
+            self._t, self._point = t, self.x + t * self.d
             self._point.setflags(False)  # type: ignore[call-arg]  # read-only, or f could corrupt the record
+            self._value = self._grad = None
         return self._point
 
-    def __call__(self, t: float) -> float:
-        point = self.point(t)
+    def at(self, t: float) -> float:
+        """φ(t) = f(x + td)."""
+        point = self._point if t == self._t else self.point(t)
         if self._value is None:
             self._value = float(self._f.value_at(point))
-            self.f_calls += 1
             self.trials.append(float(t))
         return self._value
 
+    __call__ = at
+
     def gradient(self, t: float) -> Array:
         """∇f(x + td)."""
-        point = self.point(t)
+        point = self._point if t == self._t else self.point(t)
         if self._grad is None:
             self._grad = self._f.grad_at(point)
             self.grad_calls += 1

@@ -1,6 +1,6 @@
 """The one loop: direction, step, record, stop. `descend` checks its arguments, and calls it."""
 
-import math
+from math import inf, isfinite
 from typing import TypeVar
 
 import numpy as np
@@ -23,6 +23,7 @@ Part = TypeVar("Part", Direction, StepRule)
 
 
 def iterate(f: Objective, x: Array, direction: Direction, rule: StepRule, record: Record, limits: Limits) -> Stop:
+    where_to_go, how_far = direction.__call__, rule.__call__  # a method is quicker to call than its object
     value, g = _evaluate_start(f, x)
     record.add(x, value, g)
     k, t = 0, 0.0
@@ -31,15 +32,18 @@ def iterate(f: Objective, x: Array, direction: Direction, rule: StepRule, record
             return stop
         line = None
         try:
-            d = _checked_direction(direction(f, x, g), x)  # where to go
+            d = _checked_direction(where_to_go(f, x, g), x)
             line = Line(f, x, d, value, float(g.dot(d)), k, t or None)
-            t = _checked_step(rule(line))  # how far
+            t = how_far(line)
+            if type(t) is not float or not 0.0 <= t < inf:
+                t = arguments.number("the step that the rule returned", t, closed=True)
         except Stalled as obstacle:
             t = 0.0
             record.add(x, value, g, t, line, str(obstacle))
         else:
-            x, value = line.point(t), line(t)  # x + t·d, and f there
-            g = line.gradient(t) if math.isfinite(value) else g
+            x, value = line.point(t), line.at(t)  # x + t·d, and f there
+            if isfinite(value):
+                g = line.gradient(t)
             record.add(x, value, g, t, line)
         k += 1
 
@@ -83,7 +87,7 @@ def descend(
         status, message = iterate(f, x, direction, rule, record, limits)
     if status == "max_iter" and max_iter > room:
         message += f" {too_long}."
-    if f.remark and (remark := f.remark(record.rows[-1].x)):
+    if f.remark and (remark := f.remark(record.points[-1])):
         message += f" {remark}"
     return record.as_run(f, direction, rule, status, message)
 
@@ -96,7 +100,9 @@ def _afresh(part: Part) -> Part:
 def _step_rule(step: float | StepRule | None) -> StepRule:
     if isinstance(step, type):
         raise ValueError(f"step must be a rule, not its class: write {step.__name__}()")
-    return Armijo() if step is None else step if callable(step) else Constant(step)
+    if step is None:
+        return Armijo()
+    return step if callable(step) else Constant(step)
 
 
 def _direction(direction: Direction | None) -> Direction:
@@ -114,7 +120,7 @@ def _evaluate_start(f: Objective, x: Array) -> tuple[float, Array]:
         value = float(f.value_at(x))
     except IndexError as error:
         raise ValueError(f"x0 must be longer: f reads past its length {len(x)}") from error
-    if not math.isfinite(value):
+    if not isfinite(value):
         raise ValueError(f"f is not finite at the start x0 = {point_text(x)}; x0 must lie in its domain")
     g = f.grad_at(x)
     if not np.isfinite(g).all():
@@ -122,12 +128,9 @@ def _evaluate_start(f: Objective, x: Array) -> tuple[float, Array]:
     return value, g
 
 
-def _checked_step(t: float) -> float:
-    is_plain = type(t) is float and 0 <= t < math.inf
-    return t if is_plain else arguments.number("the step that the rule returned", t, closed=True)
-
-
 def _checked_direction(returned: ArrayLike, x: Array) -> Array:
+    if type(returned) is type(x) and returned.dtype is x.dtype and returned.shape == x.shape:
+        return returned
     d = np.asarray(returned, dtype=float)
     if returned is None or d.size != x.size:
         got = "None" if returned is None else f"shape {d.shape}"

@@ -1,8 +1,8 @@
 """The record of a run."""
 
-import math
 from dataclasses import dataclass
-from operator import attrgetter
+from math import nan, sqrt
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -81,8 +81,7 @@ class Run:
         return f"{self.status} after {plural(self.k, 'step')} at {where}.\n{self.message}"
 
 
-@dataclass(slots=True)
-class Row:
+class Row(NamedTuple):
     """A point, and the step that reached it."""
 
     x: Array
@@ -94,38 +93,55 @@ class Row:
 
 
 class Record:
-    """A run in the making. `idle` counts the latest steps that left x where it was, and `obstacle` may say why."""
+    """A run in the making: a list for each field of `Row`, with one entry for each point."""
 
     def __init__(self, norm: Norm, keep_points: bool) -> None:
-        self.norm, self.keep_points, self.rows = norm, keep_points, list[Row]()
-        self.f_calls, self.grad_calls, self.idle, self.obstacle = 1, 1, 0, ""
+        self.norm, self.keep_points = norm, keep_points
+        self._columns: tuple[list[Any], ...] = [], [], [], [], [], []
+        self.points, self.values, self.grad_norms, self.calls, self.steps, self.trials = self._columns
+        self.f_calls = self.grad_calls = 1  # at x₀
+        self.value = self.grad_norm = self.change = nan  # f(x_k), ‖∇f(x_k)‖_* and f(x_k) − f(x_{k−1})
+        self.idle = 0  # how many of the latest steps left x where it was
+        self.obstacle = ""  # why the last one did, if a direction or a rule has said
         self._measure = _euclidean_length if norm == EUCLIDEAN else norm.dual
 
     def add(self, x: Array, value: float, g: Array, t: float = 0, line: Line | None = None, obstacle: str = "") -> None:
-        rows, self.obstacle = self.rows, obstacle
-        self.idle = self.idle + 1 if rows and value == rows[-1].value and np.array_equal(x, rows[-1].x) else 0
+        self.change = value - self.value
+        self.value, self.grad_norm, self.obstacle = value, self._measure(g), obstacle
+        stood_still = self.change == 0.0 and np.array_equal(x, self.points[-1])
+        self.idle = self.idle + 1 if stood_still else 0
         if line:
-            self.f_calls += line.f_calls
+            self.f_calls += len(line.trials)
             self.grad_calls += line.grad_calls
-        if not self.keep_points and len(rows) > 1:
-            rows[-2].x = rows[0].x  # frees its own; a stop may yet return to the row after it
-        rows.append(Row(x, value, self._measure(g), self.f_calls + self.grad_calls, t, line.trials if line else []))
+        if not self.keep_points and len(self.points) > 1:
+            self.points[-2] = None  # a stop may yet return to the point after it
+        self.points.append(x)
+        self.values.append(value)
+        self.grad_norms.append(self.grad_norm)
+        self.calls.append(self.f_calls + self.grad_calls)
+        self.steps.append(t)
+        self.trials.append(line.trials if line else [])
+
+    def pop(self) -> Row:
+        """Take back the last step."""
+        return Row(*(column.pop() for column in self._columns))
 
     def column(self, name: str) -> list[float]:
-        return list(map(attrgetter(name), self.rows))
+        return list(self._columns[Row._fields.index(name)])
 
     def as_run(self, f: Objective, direction: Direction, step: StepRule, status: str, message: str) -> Run:
-        x = self.rows[-1].x.copy()
-        x = x.reshape(f.shape) if f.shape and len(x) > max(f.shape) else x
+        x = self.points[-1].copy()
+        if f.shape and len(x) > max(f.shape):
+            x = x.reshape(f.shape)
         return Run(
             f=f, direction=direction, step=step, norm=self.norm, status=status, message=message,
-            x=x, kept_points=np.array(self.column("x")) if self.keep_points else None,
-            values=np.array(self.column("value")), grad_norms=np.array(self.column("grad_norm")),
-            steps=np.array(self.column("step")[1:]), trials=[row.trials for row in self.rows[1:]],
-            calls=np.array(self.column("calls")), f_calls=self.f_calls, grad_calls=self.grad_calls,
+            x=x, kept_points=np.array(self.points) if self.keep_points else None,
+            values=np.array(self.values), grad_norms=np.array(self.grad_norms),
+            steps=np.array(self.steps[1:]), trials=self.trials[1:],
+            calls=np.array(self.calls), f_calls=self.f_calls, grad_calls=self.grad_calls,
         )  # fmt: skip
 
 
 def _euclidean_length(g: Array) -> float:
-    squared = g.dot(g)
-    return math.sqrt(squared) if 1e-290 < squared < 1e290 else EUCLIDEAN(g)
+    squared = float(g.dot(g))
+    return sqrt(squared) if 1e-290 < squared < 1e290 else EUCLIDEAN(g)  # slower, but it cannot overflow or vanish

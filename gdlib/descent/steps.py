@@ -1,14 +1,14 @@
 """How far to go."""
 
-import math
 from dataclasses import dataclass
+from math import inf, isfinite, nan
 from typing import Protocol
 
 from .. import arguments
+from . import round_off
 from .lines import Line, Stalled
 from .promises import Promises
-
-ROUND_OFF = 16 * 2.0**-52  # changes in f below this share of f are noise
+from .round_off import ROUND_OFF as ROUND_OFF
 
 
 class StepRule(Protocol):
@@ -90,6 +90,21 @@ class Armijo:
         return Promises(decrease=self.c, shortest=lambda L: min(self.initial, 2 * self.shrink * (1 - self.c) / L))
 
 
+def _backtrack(line: Line, first: float, c: float, shrink: float) -> float:
+    if not line.slope < 0.0:
+        raise _no_descent(line)
+    t = first
+    while round_off.can_see_the_fall(line, t):
+        change = line.at(t) - line.value  # f(x + td) − f(x)
+        satisfies_armijo = change <= c * t * line.slope
+        if satisfies_armijo and isfinite(change):
+            return t
+        if change == 0 and not line.moves(t):
+            break  # x + td rounds to x
+        t *= shrink
+    return round_off.backtrack_in_the_noise(line, t, first, c, shrink)
+
+
 @dataclass
 class AdaptiveM:
     """t = 1/M, doubling M until f(x) − f(x⁺) ≥ ‖∇f(x)‖_*²/(2M): condition (3.11), with no need to know L.
@@ -107,7 +122,8 @@ class AdaptiveM:
         self.initial = arguments.number("initial", self.initial)
 
     def __call__(self, line: Line) -> float:
-        first = min(2 * line.previous, 1e300) if line.previous else 1 / self.initial
+        # With t = 1/M along a steepest direction, (3.11) is Armijo's test with c = ½. Doubling M halves t.
+        first = min(2 * line.previous, round_off.HUGE) if line.previous else 1 / self.initial
         return _backtrack(line, first, c=0.5, shrink=0.5)
 
     @property
@@ -126,60 +142,48 @@ class ExactLineSearch:
     promises = Promises(exact=True)
 
     def __call__(self, line: Line) -> float:
-        _require_descent(line)
-        noise = ROUND_OFF * abs(line.value)
-        low, low_slope, high, high_slope = 0.0, line.slope, math.inf, math.nan
-        t, width = line.previous or 1.0, math.inf
+        if not line.slope < 0.0:
+            raise _no_descent(line)
+        low, low_slope = 0.0, line.slope  # φ is still falling at low,
+        high, high_slope = inf, nan  # and has turned up by high: so a minimum lies between them
+        t, last_width = line.previous or 1.0, inf
         for _ in range(2000):
-            value = line(t)
-            if value == -math.inf or t > 1e300:
+            value = line.at(t)
+            if value == -inf or t > round_off.HUGE:
                 return t  # f is unbounded along the ray, and the run will say so
-            slope = line.derivative(t) if math.isfinite(value) else math.nan
-            lower = value <= line.value + noise
-            if lower and abs(slope) <= -1e-10 * line.slope:
-                return t
-            if lower and slope < 0:
+            slope = line.derivative(t) if isfinite(value) else nan
+            is_no_higher = round_off.is_no_higher(line, value)
+            if is_no_higher and abs(slope) <= 1e-10 * abs(line.slope):
+                return t  # φ′(t) = 0, to ten digits
+
+            if is_no_higher and slope < 0:
                 low, low_slope = t, slope
             else:
                 high, high_slope = t, slope
-            if high == math.inf:
+
+            if high == inf:
                 t *= 4
-                continue
-            if high - low <= 1e-13 * high or not line.moves(high):
+            elif round_off.nothing_between(line, low, high):
                 break
-            secant = low - low_slope * (high - low) / (high_slope - low_slope) if high_slope > 0 else low
-            # The secant is exact on a quadratic; bisection takes over whenever it is slow.
-            t = secant if low < secant < high and high - low <= width / 2 else (low + high) / 2
-            width = high - low
-        if low == 0 or (line(low) >= line.value and low_slope <= line.slope * (1 - 1e-6)):
+            else:
+                t = _next_trial(low, low_slope, high, high_slope, last_width)
+                last_width = high - low
+        if round_off.gains_nothing(line, low, low_slope):
             raise Stalled("No step along the direction lowers f.")
         return low
 
 
-def _require_descent(line: Line) -> None:
+def _next_trial(low: float, low_slope: float, high: float, high_slope: float, last_width: float) -> float:
+    """The zero of the secant of φ′, which is exact on a quadratic. Bisection takes over whenever that is slow."""
+    width = high - low
+    if high_slope > 0 and width <= last_width / 2:
+        secant = low - low_slope * width / (high_slope - low_slope)
+        if low < secant < high:
+            return secant
+    return (low + high) / 2
+
+
+def _no_descent(line: Line) -> Stalled:
     if line.slope > 0:
-        raise Stalled(f"The direction leads uphill: ⟨∇f, d⟩ = {line.slope:.3g} > 0.")
-    if not line.slope < 0:
-        raise Stalled("f is flat along the direction, as far as floating point can tell.")
-
-
-def _backtrack(line: Line, first: float, c: float, shrink: float) -> float:
-    _require_descent(line)
-    t, noise = first, ROUND_OFF * abs(line.value)
-    while -t * line.slope > 1e-300 and t > 1e-300:
-        change = line(t) - line.value
-        if abs(change) > noise or -t * line.slope > noise:
-            if -math.inf < change <= c * t * line.slope:
-                return t
-            if change == 0 and not line.moves(t):
-                break
-        elif not line.moves(t):
-            break
-        elif math.isfinite(change):
-            # On a quadratic, φ′(t) ≤ (2c − 1)φ′(0) is Armijo's test. After a rejection the slope
-            # must also have changed, or a wrong gradient could creep uphill through the noise.
-            ratio = line.derivative(t) / line.slope
-            if ratio >= 2 * c - 1 and (t == first or ratio < 1 - 1e-6):
-                return t
-        t *= shrink
-    raise Stalled("No step along the direction lowers f enough.")
+        return Stalled(f"The direction leads uphill: ⟨∇f, d⟩ = {line.slope:.3g} > 0.")
+    return Stalled("f is flat along the direction, as far as floating point can tell.")

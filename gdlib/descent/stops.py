@@ -1,7 +1,7 @@
 """Why a run ended, as a status and a sentence."""
 
-import math
 from dataclasses import dataclass
+from math import inf, isfinite, isnan
 
 import numpy as np
 
@@ -23,41 +23,58 @@ class Limits:
     patience: int  # idle steps in a row
 
     def reached(self, f: Objective, record: Record) -> Stop | None:
-        """Also takes out of the record any last steps that were of no use."""
-        rows = record.rows
-        last, k = rows[-1], len(rows) - 1
-        if k:
-            before, value = rows[-2].value, last.value
-            usable = math.isfinite(last.grad_norm) or (math.isnan(last.grad_norm) and value < before)  # perhaps a kink
-            if not (BOTTOM < value < math.inf and usable) or (value == before and not np.isfinite(last.x).all()):
-                return not_finite(rows.pop().value)
-            if record.idle > self.patience:
-                del rows[-record.idle :]
-                rows[-1].x = last.x
-                obstacle = record.obstacle or "The step is too short to change x in floating point."
-                return no_progress(f, last.x, record.column("value"), obstacle)
-        if math.isnan(last.grad_norm):
-            return no_gradient()
-        if last.grad_norm <= self.tol:
-            return small_gradient(f, last.x, last.value, record.column("grad_norm"), self.tol)
-        if k and not record.idle and abs(value - before) < self.f_tol:
-            return small_change(abs(value - before), self.f_tol)
-        return out_of_steps(record.column("value"), record.column("grad_norm")) if k == self.max_iter else None
+        value, grad_norm, change = record.value, record.grad_norm, record.change
+        is_ordinary = BOTTOM < value < inf and grad_norm < inf and change != 0.0
+        if not is_ordinary and (stop := self._breakdown(f, record)):
+            return stop
+
+        if grad_norm <= self.tol:  # ‖∇f(x_k)‖_* ≤ tol
+            return small_gradient(f, record.points[-1], value, record.grad_norms, self.tol)
+        if abs(change) < self.f_tol and not record.idle:  # |f(x_k) − f(x_{k−1})| < f_tol
+            return small_change(abs(change), self.f_tol)
+        if len(record.points) > self.max_iter:  # k = max_iter
+            return out_of_steps(record.values, record.grad_norms)
+        return None
+
+    def _breakdown(self, f: Objective, record: Record) -> Stop | None:
+        """The ends that the lectures need not think of. Any last steps that were of no use leave the record."""
+        x = record.points[-1]
+        if len(record.points) > 1 and _overflowed(record):
+            return not_finite(record.pop().value)
+        if record.idle > self.patience:
+            for _ in range(record.idle):
+                record.pop()
+            record.points[-1] = x  # the same point, which keep_points=False may have let go
+            obstacle = record.obstacle or "The step is too short to change x in floating point."
+            return no_progress(f, x, record.values, obstacle)
+        return no_gradient() if isnan(record.grad_norm) else None
+
+
+def _overflowed(record: Record) -> bool:
+    may_be_a_kink = isnan(record.grad_norm) and record.change < 0
+    gradient_is_lost = not (isfinite(record.grad_norm) or may_be_a_kink)
+    point_is_lost = record.change == 0 and not np.isfinite(record.points[-1]).all()  # f may be level out there
+    return not BOTTOM < record.value < inf or gradient_is_lost or point_is_lost
 
 
 def small_gradient(f: Objective, x: Array, value: float, grad_norms: list[float], tol: float) -> Stop:
-    size, blur = grad_norms[-1], resolution(value, x) if f.numerical_grad else 0.0
-    if f.numerical_grad and in_single_precision(f.value_at, x):
+    if f.numerical_grad and (doubt := _slope_may_be_hidden(f, x, value, tol, grad_norms[0])):
+        return "stalled", doubt
+    if grad_norms[-1] == 0:
+        return "converged", "∇f = 0: the point is stationary."
+    return "converged", f"‖∇f‖ = {grad_norms[-1]:.3g} ≤ tol = {tol:g}: the point is stationary to that tolerance."
+
+
+def _slope_may_be_hidden(f: Objective, x: Array, value: float, tol: float, first_grad_norm: float) -> str | None:
+    """Why central differences may have lost the gradient in the round-off of f."""
+    blur, negligible = resolution(value, x), max(tol, 1e-6 * first_grad_norm)
+    if in_single_precision(f.value_at, x):
         blur = float(np.spacing(np.float32(abs(value)))) / SINGLE_STEP
-        if blur > max(tol, 1e-6 * grad_norms[0]):
-            return (
-                "stalled",
-                f"f is computed in float32, which hides a slope below {blur:.1g}: use float64.",
-            )
-    if blur > (tol and max(tol, 1e-6 * grad_norms[0])):
-        return ("stalled", f"f is too large here for central differences to see a slope below {blur:.1g}: pass grad.")
-    found = f"‖∇f‖ = {size:.3g} ≤ tol = {tol:g}" if size else "∇f = 0"
-    return "converged", f"{found}: the point is stationary{' to that tolerance' if size else ''}."
+        if blur > negligible:
+            return f"f is computed in float32, which hides a slope below {blur:.1g}: use float64."
+    if blur > negligible or (tol == 0 and blur > 0):
+        return f"f is too large here for central differences to see a slope below {blur:.1g}: pass grad."
+    return None
 
 
 def small_change(change: float, f_tol: float) -> Stop:
@@ -73,12 +90,14 @@ def not_finite(value: float) -> Stop:
 def out_of_steps(values: list[float], grad_norms: list[float]) -> Stop:
     """At the step limit, a run whose value and gradient are both exploding has diverged all the same."""
     steps = plural(len(values) - 1, "step")
-    if len(values) > 2 and grad_norms[-1] > max(1e3 * grad_norms[0], grad_norms[-3]):
-        change = values[-1] - values[0]
-        if change > 0 or -change > 1e6 * abs(values[1] - values[0]) and grad_norms[-1] > 1e12 * grad_norms[0]:
+    change = values[-1] - values[0]
+    gradient_is_growing = len(values) > 2 and grad_norms[-1] > max(1e3 * grad_norms[0], grad_norms[-3])
+    if gradient_is_growing:
+        plunged = -change > 1e6 * abs(values[1] - values[0]) and grad_norms[-1] > 1e12 * grad_norms[0]
+        if change > 0 or plunged:
             went = "rose" if change > 0 else "fell"
-            return ("diverged", f"f {went} from {values[0]:.3g} to {values[-1]:.3g} in {steps}, and ∇f is growing.")
-    rose = " f is higher than at the start." if values[-1] > values[0] else ""
+            return "diverged", f"f {went} from {values[0]:.3g} to {values[-1]:.3g} in {steps}, and ∇f is growing."
+    rose = " f is higher than at the start." if change > 0 else ""
     return "max_iter", f"Reached the limit of {steps} with ‖∇f‖ = {grad_norms[-1]:.3g}.{rose}"
 
 
@@ -87,17 +106,22 @@ def no_gradient() -> Stop:
 
 
 def no_progress(f: Objective, x: Array, values: list[float], reason: str) -> Stop:
-    """Adds a hint when a difference quotient along the gradient contradicts it."""
-    if len(values) > 2 and values[-1] - values[0] > 1e3 * max(abs(values[0]), abs(values[1] - values[0])):
+    has_soared = len(values) > 2 and values[-1] - values[0] > 1e3 * max(abs(values[0]), abs(values[1] - values[0]))
+    if has_soared:
         return "diverged", f"f rose from {values[0]:.3g} to {values[-1]:.3g}, until round-off ended the run."
     if not f.broadcasts and in_single_precision(f.value_at, x):
-        return "stalled", f"{reason} f is computed in float32, which hides smaller changes: use float64."
+        reason += " f is computed in float32, which hides smaller changes: use float64."
+    elif _gradient_disagrees(f, x):
+        reason += " The gradient disagrees with f here: test it with gd.check_gradient(f)."
+    return "stalled", reason
+
+
+def _gradient_disagrees(f: Objective, x: Array) -> bool:
+    """Whether a difference quotient along the gradient contradicts it."""
     g = f.grad_at(x).copy()
     along = g / np.abs(g).max()
     h = RELATIVE_STEP * max(1.0, np.abs(x).max())
     ahead, here, behind = (f.value_at(x + shift * along) for shift in (h, 0, -h))
     claimed, measured = g.dot(along), (ahead - behind) / (2 * h)
     doubt = (1e-13 * abs(here) + abs(ahead - 2 * here + behind)) / h  # round-off, and curvature or a kink
-    if abs(measured - claimed) > 0.5 * claimed + doubt:
-        reason += " The gradient disagrees with f here: test it with gd.check_gradient(f)."
-    return "stalled", reason
+    return abs(measured - claimed) > 0.5 * claimed + doubt
