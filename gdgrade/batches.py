@@ -2,7 +2,6 @@
 
 import threading
 from collections import Counter
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import replace
 from functools import cache
@@ -63,9 +62,11 @@ def grade(
         def ref_of(name: str) -> str | None:
             return ref_for(by_name[name].key, fingerprint_of(by_name[name], master)) if name in by_name else None
 
-        owners = Overrides(out / "overrides.csv", master, history).new_owners(ref_of)
-        everyone = students(hand.submissions, homework, owners, sheet)
-        _tables(out, master, everyone, ref_of, history)  # a mistyped mark is reported before any waiting
+        overrides = Overrides(out / "overrides.csv", master, history)
+        everyone = students(hand.submissions, homework, overrides.new_owners(ref_of), sheet)
+        _assign(overrides, everyone)
+        written_marks = out / "written_marks.csv"
+        MarkTable(written_marks, master.questions, history)  # a mistyped mark is reported before any waiting
         say(f"The master is {master.path} ({master.digest[:12]}).")
         if unbuilt := master.unbuilt_source():
             say(f"Warning: {unbuilt} has been edited and not built, so those edits do not count. {_BUILD}")
@@ -74,8 +75,12 @@ def grade(
         results = _results([student.submission for student in everyone], master, out, limits, jobs)
         _account(everyone, results, hand.nobodys, sheet, out)
 
-        # Read afresh, since the instructor may have been marking meanwhile.
-        table, overrides = _tables(out, master, everyone, ref_of, history)
+        # The instructor may have been marking meanwhile.
+        if overrides.was_edited():
+            overrides = Overrides(overrides.path, master, history)
+            overrides.new_owners(ref_of)  # which ties each new row to the work that it gives away
+            _assign(overrides, everyone)
+        table = MarkTable(written_marks, master.questions, history)
 
     for result in results:
         keep_rows_in_use(result, table)
@@ -120,14 +125,9 @@ def _roster(path: Path | None, column: str | None, out_of: float | None, master:
     return Roster(path, master.name, column, out_of)
 
 
-def _tables(
-    out: Path, master: Master, everyone: list[Student], ref_of: Callable[[str], str | None], history: History
-) -> tuple[MarkTable, Overrides]:
-    overrides = Overrides(out / "overrides.csv", master, history)
-    overrides.new_owners(ref_of)  # which ties each new row to the work that it gives away
+def _assign(overrides: Overrides, everyone: list[Student]) -> None:
     teams = {student.submission.key: student.submission.team for student in everyone if student.submission.team}
     overrides.assign({student.submission.key: _names(student) for student in everyone}, teams)
-    return MarkTable(out / "written_marks.csv", master.questions, history), overrides
 
 
 def _names(student: Student) -> list[str]:

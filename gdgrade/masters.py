@@ -105,7 +105,6 @@ class Master:
         self.blank = {grade_id(cell): cell.source.strip() for cell in handed_out.cells if utils.is_solution(cell)}
         self._cells = notebook.cells
         self.ids = {grade_id(cell) for cell in notebook.cells} - {None}
-        self.prose = {cell.source.strip() for cell in notebook.cells if cell.cell_type == "markdown"}
         self.sources = {grade_id(cell): cell.source for cell in notebook.cells if grade_id(cell)}
         self.by_cell_id = {cell.get("id"): grade_id(cell) for cell in notebook.cells if cell.get("id")}
         self.setup = self.sources.get(f"{name}_setup", "")

@@ -30,6 +30,7 @@ class Overrides:
 
     def __init__(self, path: Path, master: Master, history: History | None = None) -> None:
         self.path, self.master, self._history = path, master, history or History()
+        self._content = _content_of(path)
         read = files.read_table(path, ["student", "question", "mark"]) if path.exists() else []
         self._copy = files.keep_a_copy(path).name if read else ""
         self._before = [dict.fromkeys(COLUMNS, "") | row for _, row in read]
@@ -46,6 +47,10 @@ class Overrides:
             if row["student"] == EVERYONE and (row["mark"] or row["belongs_to"] or not row["cause"]):
                 raise ValueError(f"{self._at(line)}: {EVERYONE} can only settle a cause for everyone")
             self._mark(line)
+
+    def was_edited(self) -> bool:
+        """Since it was read."""
+        return _content_of(self.path) != self._content
 
     def _at(self, line: int) -> str:
         return f"{self.path}, line {line}"
@@ -220,6 +225,10 @@ class Overrides:
 
 def ref_for(key: str, fingerprint: str) -> str:
     return f"{_tag(key)}-{fingerprint}"
+
+
+def _content_of(path: Path) -> bytes | None:
+    return path.read_bytes() if path.exists() else None
 
 
 def _tag_in(row: Row) -> str:

@@ -168,3 +168,16 @@ def test_a_comment_with_no_mark_reaches_the_student(run, tmp_path):
     append(tmp_path / "out/overrides.csv", "a", "", "", comment="Well done.")
     run()
     assert "Well done." in next((tmp_path / "out/feedback").iterdir()).read_text(encoding="utf-8")
+
+
+def test_the_sheet_is_parsed_once_unless_it_is_edited_while_the_code_runs(run, tmp_path, monkeypatch):
+    from gdgrade import files
+
+    table, parsed, read_table = tmp_path / "out/overrides.csv", [], files.read_table
+    run()
+    append(table, "a", "step_limit", "3")
+    monkeypatch.setattr(files, "read_table", lambda path, columns: parsed.append(path) or read_table(path, columns))
+    assert (run()["a"]["step_limit"], parsed.count(table)) == ("3", 1)
+
+    monkeypatch.setattr("gdgrade.batches.check_master", lambda *_: fill(table, mark="4"))
+    assert (run()["a"]["step_limit"], read(table)[0]["mark"]) == ("4", "4")
