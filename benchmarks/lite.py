@@ -50,8 +50,8 @@ def _build_unmodified(out: Path, scratch: Path) -> None:
     inputs = scratch / "unmodified-inputs"
     inputs.mkdir(parents=True, exist_ok=True)
     wheels = []
-    for content in [*map(runtime._installed, runtime.INSTALLED), runtime._ours()]:
-        wheels.append(inputs / runtime._entry(content, [])["file_name"])
+    for content in [*map(runtime.installed_wheel, runtime.INSTALLED), runtime.gdlib_wheel()]:
+        wheels.append(inputs / runtime.lock_entry(content, [])["file_name"])
         wheels[-1].write_bytes(content)
     notebook = json.loads(NOTEBOOK.read_bytes())
     notebook["cells"].insert(

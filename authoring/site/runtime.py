@@ -16,7 +16,7 @@ from .. import course
 from .bytecode import HERE, compiled
 from .distribution import CORE, LOCK, STANDARD_LIBRARY, Distribution, Unavailable, canonical, digest
 
-__all__ = ["FOLDER", "Runtime", "Unavailable", "build", "write_worker"]
+__all__ = ["FOLDER", "Runtime", "Unavailable", "build", "gdlib_wheel", "installed_wheel", "lock_entry", "write_worker"]
 
 FOLDER = "_python"
 FROM_PYODIDE = "numpy", "matplotlib", "sympy", "ipython", "jedi", "micropip", "typing-extensions"
@@ -44,10 +44,10 @@ def build(out: Path, cache: Path, wheels: Sequence[Path] = ()) -> Runtime:
     for name, seldom in SELDOM_USED.items():
         packages[name]["depends"] = [need for need in packages[name]["depends"] if canonical(need) not in seldom]
 
-    added = [(_installed(name), needs) for name, needs in INSTALLED.items()]
-    added += [(_ours(), ["numpy"]), *((wheel.read_bytes(), []) for wheel in wheels)]
+    added = [(installed_wheel(name), needs) for name, needs in INSTALLED.items()]
+    added += [(gdlib_wheel(), ["numpy"]), *((wheel.read_bytes(), []) for wheel in wheels)]
     for content, needs in added:
-        entry = _entry(content, needs)
+        entry = lock_entry(content, needs)
         packages[entry["name"]], files[entry["file_name"]] = entry, content
 
     sources = {name: content for name, content in files.items() if name.endswith(".whl") or name == STANDARD_LIBRARY}
@@ -79,7 +79,8 @@ def write_worker(out: Path, runtime: Runtime) -> str:
     return name
 
 
-def _entry(wheel: bytes, needs: list[str]) -> dict[str, Any]:
+def lock_entry(wheel: bytes, needs: list[str]) -> dict[str, Any]:
+    """What Pyodide's lock says of a wheel, but for its digest."""
     with zipfile.ZipFile(io.BytesIO(wheel)) as archive:
         members = archive.namelist()
         about = email.message_from_bytes(archive.read(next(m for m in members if m.endswith(".dist-info/METADATA"))))
@@ -96,7 +97,7 @@ def _entry(wheel: bytes, needs: list[str]) -> dict[str, Any]:
     }
 
 
-def _installed(name: str) -> bytes:
+def installed_wheel(name: str) -> bytes:
     """Its Python, its data and its licence. What is compiled for this machine has a Python twin."""
     package, members = metadata.distribution(name), {}
     for file in package.files or []:
@@ -106,7 +107,7 @@ def _installed(name: str) -> bytes:
     return _wheel(name, package.version, members)
 
 
-def _ours() -> bytes:
+def gdlib_wheel() -> bytes:
     """With the course's data, where the real wheel has it too, and the Python behind a lesson's page."""
     package, members = Path(gdlib.__file__).parent, {}
     for path in package.rglob("*"):
