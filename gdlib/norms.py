@@ -91,7 +91,7 @@ class Lp(Norm):
     def steepest(self, g: ArrayLike) -> Array:
         g = _nonzero(arguments.vector("g", g))
         if self.p == 1:
-            sizes = np.eye(1, len(g), np.abs(g).argmax())[0]  # eᵢ, for the largest |gᵢ|
+            sizes = np.eye(1, len(g), int(np.abs(g).argmax()))[0]  # eᵢ, for the largest |gᵢ|
         else:
             sizes = (np.abs(g) / np.abs(g).max()) ** (1 / (self.p - 1))  # where Hölder's inequality is an equality
         h = 0.0 - np.sign(g) * sizes  # a bare minus would leave −0.0 in the answer

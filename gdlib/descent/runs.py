@@ -103,11 +103,11 @@ class Record:
         self.value = self.grad_norm = self.change = nan  # f(x_k), ‖∇f(x_k)‖_* and f(x_k) − f(x_{k−1})
         self.idle = 0  # how many of the latest steps left x where it was
         self.obstacle = ""  # why the last one did, if a direction or a rule has said
-        self._measure = _euclidean_length if norm == EUCLIDEAN else norm.dual
+        self._is_euclidean = norm == EUCLIDEAN
 
     def add(self, x: Array, value: float, g: Array, t: float = 0, line: Line | None = None, obstacle: str = "") -> None:
         self.change = value - self.value
-        self.value, self.grad_norm, self.obstacle = value, self._measure(g), obstacle
+        self.value, self.grad_norm, self.obstacle = value, self._dual_norm(g), obstacle
         stood_still = self.change == 0.0 and np.array_equal(x, self.points[-1])
         self.idle = self.idle + 1 if stood_still else 0
         if line:
@@ -121,6 +121,13 @@ class Record:
         self.calls.append(self.f_calls + self.grad_calls)
         self.steps.append(t)
         self.trials.append(line.trials if line else [])
+
+    def _dual_norm(self, g: Array) -> float:
+        if self._is_euclidean:
+            squared = float(g.dot(g))
+            if 1e-290 < squared < 1e290:  # it has neither vanished nor overflowed
+                return sqrt(squared)
+        return self.norm.dual(g)
 
     def pop(self) -> Row:
         """Take back the last step."""
@@ -140,8 +147,3 @@ class Record:
             steps=np.array(self.steps[1:]), trials=self.trials[1:],
             calls=np.array(self.calls), f_calls=self.f_calls, grad_calls=self.grad_calls,
         )  # fmt: skip
-
-
-def _euclidean_length(g: Array) -> float:
-    squared = float(g.dot(g))
-    return sqrt(squared) if 1e-290 < squared < 1e290 else EUCLIDEAN(g)  # slower, but it cannot overflow or vanish

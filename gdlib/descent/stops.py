@@ -23,6 +23,7 @@ class Limits:
     patience: int  # idle steps in a row
 
     def reached(self, f: Objective, record: Record) -> Stop | None:
+        """The three stopping rules of the lectures, once it is sure that the run has not broken down."""
         value, grad_norm, change = record.value, record.grad_norm, record.change
         is_ordinary = BOTTOM < value < inf and grad_norm < inf and change != 0.0
         if not is_ordinary and (stop := self._breakdown(f, record)):
