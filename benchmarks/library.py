@@ -46,12 +46,12 @@ def ours(n: int, steps: int, search: bool) -> gd.Run:
 
 
 def best_times(*jobs: Callable[[], Any], repeats: int = 9) -> list[float]:
-    """The jobs take turns, so that they share whatever else the machine is doing."""
+    """In CPU time. The jobs take turns, so that they share whatever else the machine is doing."""
     times = np.empty((repeats, len(jobs)))
     for repeat, i in np.ndindex(times.shape):
-        start = time.perf_counter()
+        start = time.process_time()
         jobs[i]()
-        times[repeat, i] = time.perf_counter() - start
+        times[repeat, i] = time.process_time() - start
     return times.min(axis=0).tolist()
 
 
@@ -70,8 +70,8 @@ def import_time(module: str) -> float:
 
 def main() -> None:
     for search in (False, True):
-        for n, steps in [(2, 5000), (100_000, 200)]:
-            theirs, mine = best_times(partial(bare, n, steps, search), partial(ours, n, steps, search))
+        for n, steps, repeats in [(2, 5000, 40), (100_000, 200, 9)]:
+            theirs, mine = best_times(partial(bare, n, steps, search), partial(ours, n, steps, search), repeats=repeats)
             rule = "Armijo" if search else "constant step"
             print(f"{rule}, n = {n:,}: {mine / steps * 1e6:.1f} µs a step, {mine / theirs:.2f} × the bare loop")
     numpy, gdlib = import_time("numpy"), import_time("gdlib")
