@@ -1,15 +1,17 @@
 """Lay out and render what stays still: axes, ticks, labels, the legend and anything drawn beforehand."""
 
 import io
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from matplotlib.artist import Artist
-from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.container import Container
+from matplotlib.figure import Figure, SubplotParams
+from matplotlib.gridspec import GridSpec
+from matplotlib.layout_engine import ConstrainedLayoutEngine, LayoutEngine, TightLayoutEngine
 from matplotlib.legend import Legend
-from matplotlib.lines import Line2D
 from PIL import Image
 
 from .scenes import Scene
@@ -23,48 +25,50 @@ class View:
     legend: Legend | None
     width: int | None = None  # of the image, in pixels
     image: bytes = b""
+    titles: Sequence[Any] = ()  # the places of the whole figure's texts
 
 
 class Backgrounds:
     def __init__(self, scene: Scene) -> None:
         self.scene, self.fig = scene, scene.fig
         self._canvas = FigureCanvasAgg(self.fig)
-        self._layout = self.fig.get_layout_engine() or ConstrainedLayoutEngine()
+        self._layout = self.fig.get_layout_engine()
         self.fig.set_layout_engine("none")  # it runs when the view changes, not on each drawing
         self._views: dict[Any, View] = {}
         self.view: View | None = None
 
     def arrange(self) -> None:
         """Put the axes where they belong for the present limits, labels and legend."""
-        labelled = {} if self.scene.legends else self.scene.labelled
-        entries = tuple((label, _look(handle)) for label, handle in labelled.items())
-        key = self.scene.revision, self.fig.get_figwidth(), entries, tuple(map(_appearance, self.fig.axes))
-        view = self._views.pop(key, None)
-        if view is None:
-            view = self._laid_out(labelled)
-        elif view is not self.view:
+        with self.scene.passing():
+            labelled = {} if self.scene.legends else self.scene.labelled
+            entries = tuple((label, _look(handle)) for label, handle in labelled.items())
+            key = self.scene.revision, self.scene.difference, tuple(self.scene.raised), entries
+            view = self._views.pop(key, None)
+            if view is None or self.fig.subfigs:  # a view does not hold the places of subfigures
+                view = self._laid_out(labelled)
             for ax, position in zip(self.fig.axes, view.positions, strict=True):
                 in_layout = ax.get_in_layout()
                 ax.set_position(position)
                 ax.set_in_layout(in_layout)
-        if view is not self.view:
-            for ax in self.fig.axes:
-                ax.apply_aspect()
+            for text, place in zip(self.fig.texts, view.titles, strict=True):
+                text.set_position(place)
+            for ax in self.scene.axes:
+                locator = ax.get_axes_locator()
+                ax.apply_aspect(locator(ax, self._canvas.get_renderer()) if locator else None)
         self.view = self._views[key] = view
         if len(self._views) > MOST_KEPT:
             del self._views[next(iter(self._views))]
 
     def _laid_out(self, labelled: dict[str, Artist]) -> View:
         legend = self._legend(labelled) if labelled else None
-        in_layout = [
-            artist for artist in self.scene.added if artist.get_in_layout() and not isinstance(artist, Axes | Legend)
-        ]
-        for artist in in_layout:  # or the axes would shift as a label moves
+        for artist in self.scene.moving:
             artist.set_in_layout(False)
-        self._layout.execute(self.fig)
+        if layout := self._layout or _default_layout(self.fig, legend):
+            layout.execute(self.fig)
         if legend:
             self.fig.legends.remove(legend)
-        return View([ax.get_position(original=True) for ax in self.fig.axes], legend)
+        positions = [ax.get_position(original=True) for ax in self.fig.axes]
+        return View(positions, legend, titles=[text.get_position() for text in self.fig.texts])
 
     def _legend(self, labelled: dict[str, Artist]) -> Legend:
         """Under the axes, so that it never hides data, in as few rows as fit."""
@@ -81,12 +85,16 @@ class Backgrounds:
     def background(self, width: int) -> bytes:
         assert self.view is not None
         if width != self.view.width:
-            with self.scene.background_only():
+            with self.scene.passing(), self.scene.background_only():
                 self.view.width, self.view.image = width, png(self.render(width))
         return self.view.image
 
     def render(self, width: float) -> Image.Image:
         """Whatever is visible, drawn by matplotlib itself, this many pixels wide."""
+        with self.scene.passing():
+            return self._render(width)
+
+    def _render(self, width: float) -> Image.Image:
         legends, dpi = [self.view.legend] if self.view and self.view.legend else [], self.fig.dpi
         self.fig.legends += legends
         if width != round(self.fig.bbox.width):  # a new resolution empties matplotlib's text caches
@@ -107,17 +115,20 @@ def png(image: Image.Image, compress_level: int = 1) -> bytes:
     return buffer.getvalue()
 
 
-def _look(handle: Artist) -> Any:
-    if isinstance(handle, Line2D):
-        return str((handle.get_color(), handle.get_linestyle(), handle.get_marker()))
-    return type(handle)
+def _default_layout(fig: Figure, legend: Legend | None) -> LayoutEngine | None:
+    """For a figure that names none, such as that of `plt.subplots()`."""
+    is_placed_by_hand = any(not ax.get_subplotspec() and not ax.get_axes_locator() for ax in fig.axes)
+    if is_placed_by_hand or vars(fig.subplotpars) != vars(SubplotParams()):
+        return None
+    if all(isinstance(ax.get_gridspec(), GridSpec) for ax in fig.axes):
+        return ConstrainedLayoutEngine()
+    bottom = legend.get_window_extent().y1 / fig.bbox.height if legend else 0
+    return TightLayoutEngine(rect=(0, bottom, 1, 1))  # the other fails on the grid that a colour bar makes here
 
 
-def _appearance(ax: Axes) -> tuple[Any, ...]:
-    look: list[Any] = [ax.get_xlim(), ax.get_ylim(), ax.get_title(), ax.get_aspect(), ax.get_visible(), ax.axison]
-    for axis in (ax.xaxis, ax.yaxis):
-        locator, formatter = axis.get_major_locator(), axis.get_major_formatter()
-        look += [axis.get_scale(), axis.get_label_text(), axis.get_tick_params().get("gridOn"), type(locator)]
-        if hasattr(locator, "locs"):  # ticks that the author chose
-            look += [tuple(locator.locs), tuple(formatter.format_ticks(locator.locs))]
-    return tuple(look)
+def _look(handle: Any) -> str:
+    """What its entry in a legend shows."""
+    if isinstance(handle, Container):
+        return str([_look(artist) for artist in handle.get_children()[:1]])
+    styles = "color", "facecolor", "edgecolor", "alpha", "linestyle", "linewidth", "marker", "markersize", "hatch"
+    return str([getattr(handle, f"get_{style}")() for style in styles if hasattr(handle, f"get_{style}")])

@@ -125,8 +125,10 @@ class Slider(Stepped):
     def build(self, name: str) -> None:
         import ipywidgets as widgets
 
+        from .page import WholeSlider
+
         options = list(zip(self.texts, self.stops, strict=True))
-        self.widget = widgets.SelectionSlider(options=options, value=self.initial, description=self.label or name)
+        self.widget = WholeSlider(options=options, value=self.initial, description=self.label or name)
         self.box = self.widget.add_class("gd-slider")
         if self.play:
             button = widgets.Play(self.widget.index, max=len(options) - 1, interval=700, show_repeat=False)

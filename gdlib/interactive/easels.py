@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
+from matplotlib._pylab_helpers import Gcf
+from matplotlib.backend_bases import FigureManagerBase
 from matplotlib.figure import Figure
 
 from .backgrounds import Backgrounds, png
@@ -29,6 +31,29 @@ _DRAWING = threading.RLock()
 def at_work() -> Iterator[None]:
     with _DRAWING, np.errstate(all="ignore"):  # a diverging run is worth drawing
         yield
+
+
+@contextlib.contextmanager
+def _as_current(manager: FigureManagerBase) -> Iterator[None]:
+    """Let `plt.plot` and its like draw on the manager's figure, and `plt.show` do nothing."""
+    others = Gcf.figs.copy()
+    Gcf.figs.clear()
+    Gcf.set_active(manager)
+    pyplot: Any = sys.modules.get("matplotlib.pyplot")
+    if pyplot:
+        show, pyplot.show = pyplot.show, lambda *arguments, **options: None
+    try:
+        yield
+        if any(other is not manager for other in Gcf.figs.values()):
+            raise ValueError(
+                "the function opens a new figure, which is not shown. Call plt.figure() or plt.subplots() once, "
+                "before the function, and give that figure to gd.live"
+            )
+    finally:
+        if pyplot:
+            pyplot.show = show
+        Gcf.figs.clear()
+        Gcf.figs.update(others)
 
 
 def without_options(fig: Figure, keywords: dict[str, Any]) -> tuple[dict[str, Any], bool, Any]:
@@ -62,6 +87,7 @@ class Easel:
             slider.marks = {text: mark.through(self.namespace.adopt) for text, mark in slider.marks.items()}
         self._scene, self._recorder = Scene(fig, layered), Recorder(fig)
         self.backgrounds = Backgrounds(self._scene)
+        self._manager = FigureManagerBase(fig.canvas, getattr(fig, "number", 1))
         self.description = " ".join((drawing.__doc__ or "").split()) if inspect.isroutine(drawing) else ""
         self.sentence = ""
         self._places: dict[str, Any] = {}
@@ -69,7 +95,9 @@ class Easel:
 
     def draw(self, values: dict[str, Any]) -> None:
         def everything() -> tuple[Any, dict[str, Any]]:
-            return self._drawing(**values), {name: point.draw(values) for name, point in self.points.items()}
+            with _as_current(self._manager):
+                sentence = self._drawing(**values)
+            return sentence, {name: point.draw(values) for name, point in self.points.items()}
 
         sentence, self._places = self._scene.draw(everything)
         self.sentence = sentence if isinstance(sentence, str) else ""
@@ -77,9 +105,10 @@ class Easel:
 
     def frame(self, width: int) -> Frame:
         """What was last drawn, over a background this many pixels wide."""
-        self.backgrounds.arrange()
-        recorded = self._scene.record(self._recorder)
-        background = self.backgrounds.background(width) if recorded else png(self.backgrounds.render(width))
+        with self._scene.passing():
+            self.backgrounds.arrange()
+            recorded = self._scene.record(self._recorder)
+            background = self.backgrounds.background(width) if recorded else png(self.backgrounds.render(width))
         handles = [point.handle(name, self._places[name]) for name, point in self.points.items()]
         vertices, codes = self._recorder.paths()
         return Frame(background, self._recorder.operations, vertices, codes, self.sentence, handles, self._marks)

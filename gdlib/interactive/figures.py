@@ -106,6 +106,7 @@ class LiveFigure:
         self._canvas.observe(self._changed, "pixels")
         self._canvas.on_msg(self._received)
         self._refresh(first=True)
+        self._canvas.size = list(map(float, self.fig.bbox.size))  # the function may have set it
         return widgets.VBox([row, self._canvas]).add_class("gd-live")
 
     @property

@@ -45,6 +45,13 @@ class Canvas(anywidget.AnyWidget):
     drag = traitlets.Dict().tag(sync=True, echo_update=False)
 
 
+class WholeSlider(widgets.SelectionSlider):
+    def set_state(self, sync_data: dict[str, Any]) -> None:
+        if isinstance(sync_data.get("index"), float):  # Colab's older slider sends such as 28.999999999999996
+            sync_data = sync_data | {"index": round(sync_data["index"])}
+        super().set_state(sync_data)
+
+
 def in_notebook() -> bool:
     return hasattr(get_ipython(), "kernel")
 

@@ -89,6 +89,8 @@ class Point:
 
     def draw(self, values: dict[str, Any]) -> Array:
         """Add the marker to the axes, and return where it is, in data coordinates."""
+        if self.ax.get_adjustable() == "datalim":  # equal scales widen the limits
+            self.ax.apply_aspect()
         at = self._at
         if not self.free:
             named = {name: values[name] for name in self._y_needs if name in values}

@@ -151,10 +151,10 @@ def test_a_move_to_a_frame_already_sent_is_drawn_later_unless_python_asks(sent):
     asyncio.run(scenario())
 
 
-@pytest.mark.parametrize(("ahead", "colours"), [(True, ["#00ff00ff", "#ff0000ff"]), (False, ["#00ff00ff"])])
-def test_a_fixed_curve_keeps_its_place_above_what_is_added(ahead, colours):
+@pytest.mark.parametrize("ahead", [True, False])
+def test_a_fixed_curve_keeps_its_place_above_what_is_added(ahead):
     fig, ax = gd.plots.panels()
     ax.plot([0, 1], [0, 1], color="#ff0000", zorder=3)
     ax.plot([0, 1], [1, 0], color="#0000ff", zorder=1)
     figure = gd.live(fig, ahead=ahead, a=gd.Toggle())(lambda a: ax.plot([0, 1], [0, 0.9], color="#00ff00"))
-    assert [operation["stroke"] for operation in figure.easel.frame(860).operations] == colours
+    assert [operation["stroke"] for operation in figure.easel.frame(860).operations] == ["#00ff00ff", "#ff0000ff"]

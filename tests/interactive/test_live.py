@@ -124,6 +124,22 @@ def test_an_exception_is_shown_and_the_next_move_recovers(axes):
     assert (figure.set(a=2).error, figure.sentence, len(ax.lines)) == ("", "1/a = 0.5", 1)
 
 
+def test_a_drag_after_an_exception_is_read_against_the_picture_that_stayed():
+    fig, ax = gd.plots.panels()
+    figure = gd.live(fig, a=gd.Slider(1, 0, 2), p=gd.Point(ax, 2))(lambda a, p: ax.set_xlim(0, 8 / a))
+    left, bottom, right, _ = canvas(figure).frame["handles"][0]["box"]
+    assert figure.set(a=0).error
+    canvas(figure).drag = {"name": "p", "to": [left + 0.75 * (right - left), bottom]}
+    assert figure.controls["p"].value == 6
+
+
+@pytest.mark.parametrize(("sent", "stop"), [(28.999999999999996, 29), (7.000000000000001, 7)])
+def test_an_index_that_is_not_quite_whole_is_rounded(axes, sent, stop):
+    figure = gd.live(axes[0], a=gd.Slider(0, 0, 100))(lambda a: str(a))
+    figure.controls["a"].widget.set_state({"index": sent})
+    assert figure.sentence == str(stop)
+
+
 def test_a_later_cell_cannot_redirect_an_earlier_figure():
     notebook = {"gd": gd}
     cell = """

@@ -15,11 +15,12 @@ def panels(easel: Easel) -> list[Box]:
     """Around each axes with its lettering, and each legend or title of the whole figure. Those that overlap are one."""
     fig, view = easel.backgrounds.fig, easel.backgrounds.view
     moving = set(easel.backgrounds.scene.added)
-    found = [text.get_tightbbox() for text in fig.texts]
-    for ax in fig.axes:
-        fixed = [artist for artist in ax.get_default_bbox_extra_artists() if artist not in moving]
-        found.append(ax.get_tightbbox(bbox_extra_artists=fixed))
-    found += [legend.get_tightbbox() for legend in [*fig.legends, view and view.legend] if legend]
+    with easel.backgrounds.scene.passing():  # measuring makes ticks, which would pass for the author's edits
+        found = [text.get_tightbbox() for text in fig.texts]
+        for ax in fig.axes:
+            fixed = [artist for artist in ax.get_default_bbox_extra_artists() if artist not in moving]
+            found.append(ax.get_tightbbox(bbox_extra_artists=fixed))
+        found += [legend.get_tightbbox() for legend in [*fig.legends, view and view.legend] if legend]
     inside = [Bbox.intersection(box.padded(MARGIN), fig.bbox) for box in _joined([box for box in found if box])]
     return [[round(edge) for edge in box.extents] for box in inside if box] or [[0, 0, *size_of(fig)]]
 

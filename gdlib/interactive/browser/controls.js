@@ -14,7 +14,7 @@ class Controls {
   }
 
   get stops() {
-    return this.stepped.map((control) => Number(control.widget.get(control.trait)));
+    return this.stepped.map((control) => Math.round(control.widget.get(control.trait))); // Colab's are not quite whole
   }
 
   // The kernel would do the same, a round trip later.

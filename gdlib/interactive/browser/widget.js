@@ -179,8 +179,10 @@ class NotebookFigure {
   }
 }
 
-async function render({ model, el }) {
-  const follow = async (control) => ({ ...control, widget: await model.widget_manager.get_model(control.model) });
+async function render({ model, el, host }) {
+  // anywidget has `host` from 0.11, and means to withdraw `widget_manager`.
+  const find = (id) => (host?.getModel ? host.getModel(`anywidget:${id}`) : model.widget_manager.get_model(id));
+  const follow = async (control) => ({ ...control, widget: await find(control.model) });
   const described = model.get("controls");
   const controls = new Controls(model.get("ahead") ? await Promise.all(described.map(follow)) : described);
   const closing = new AbortController();
