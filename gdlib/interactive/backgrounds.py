@@ -26,6 +26,7 @@ class View:
     width: int | None = None  # of the image, in pixels
     image: bytes = b""
     titles: Sequence[Any] = ()  # the places of the whole figure's texts
+    limits: Sequence[Any] = ()
 
 
 class Backgrounds:
@@ -55,6 +56,9 @@ class Backgrounds:
             for ax in self.scene.axes:
                 locator = ax.get_axes_locator()
                 ax.apply_aspect(locator(ax, self._canvas.get_renderer()) if locator else None)
+            view.limits = view.limits or [ax.viewLim.frozen() for ax in self.fig.axes]
+            for ax, limits in zip(self.fig.axes, view.limits, strict=True):
+                ax.viewLim.set_points(limits.get_points().copy())  # with equal scales, the layout changes them
         self.view = self._views[key] = view
         if len(self._views) > MOST_KEPT:
             del self._views[next(iter(self._views))]
@@ -117,7 +121,7 @@ def png(image: Image.Image, compress_level: int = 1) -> bytes:
 
 def _default_layout(fig: Figure, legend: Legend | None) -> LayoutEngine | None:
     """For a figure that names none, such as that of `plt.subplots()`."""
-    is_placed_by_hand = any(not ax.get_subplotspec() and not ax.get_axes_locator() for ax in fig.axes)
+    is_placed_by_hand = any(not ax.get_subplotspec() and ax.get_axes_locator() is None for ax in fig.axes)
     if is_placed_by_hand or vars(fig.subplotpars) != vars(SubplotParams()):
         return None
     if all(isinstance(ax.get_gridspec(), GridSpec) for ax in fig.axes):

@@ -68,7 +68,8 @@ class Scene:
 
     def draw(self, drawing: Callable[[], Any]) -> Any:
         """Undo the last drawing, call this one, and return what it returns."""
-        self.fig.stale = True  # some edits, such as view_init, do not say so themselves
+        if not self._layered:  # a few edits, such as view_init, do not say so. Drawing ahead has no time to look
+            self.fig.stale = True
         with self.passing():
             last = {} if self._is_edited else dict(self._snapshot.changed)
             self._drop_axes(set(self.fig.axes).intersection(self.added))

@@ -7,6 +7,7 @@ import contextlib
 import io
 import itertools
 import pickle
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -14,13 +15,15 @@ from matplotlib.artist import Artist
 from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.category import UnitData
 from matplotlib.figure import Figure
+from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
-from matplotlib.transforms import Affine2D, Bbox, TransformNode, TransformWrapper
+from matplotlib.transforms import Affine2D, Bbox, TransformedBbox, TransformNode, TransformWrapper
 
 # Attributes that matplotlib keeps right by itself. They are left alone.
 BOOKKEEPING = {"_stale", "_invalid", "_inverted", "_parents", "_callbacks", "_renderer", "_points_orig"}
 # These change with every new curve, but show only through later curves or the limits. They are just put back.
 UNSEEN = {"dataLim", "ignore_existing_data_limits", "containers", "_get_lines", "_get_patches_for_fill"}
+NEVER_EDITED = MarkerStyle | TransformedBbox  # only ever replaced, so there is no need to look inside
 MISSING = object()
 
 
@@ -29,7 +32,7 @@ class Part:
 
     def __init__(self, live: Any, owner: Any, is_seen: bool) -> None:
         self.live, self.owner, self.is_seen = live, owner, is_seen
-        self.copy = np.asarray(live).tobytes if isinstance(live, np.ndarray) else live.copy
+        self.copy: Callable[[], Any] = np.asarray(live).tobytes if isinstance(live, np.ndarray) else live.copy
         self.start = self.noted = self.copy()
 
     def put(self, contents: Any) -> None:
@@ -80,7 +83,7 @@ class Snapshot:
             elif isinstance(thing, list | tuple):
                 # A surface has thousands of paths, which are too many to look into on every move.
                 waiting += [(item, owner, is_seen) for item in thing if not isinstance(item, Path)]
-            elif _is_matplotlibs(thing):
+            elif _is_matplotlibs(thing) and not isinstance(thing, NEVER_EDITED):
                 waiting.append((vars(thing), thing, is_seen))
             if _can_change(thing) and not _is_derived(owner):
                 self._parts.append(Part(thing, owner, is_seen))

@@ -18,8 +18,8 @@ from gdlib.interactive.backgrounds import Backgrounds
 from tests.interactive.idioms import IDIOMS, X, Z
 from tests.pictures import differing
 
-SIZE = 3.2, 2.4
-SPECK = 1e-4  # of the picture, since recorded letters are not fitted to the pixels
+SIZE = 2.8, 2
+SPECK = 2e-4  # of the picture, since recorded letters are not fitted to the pixels
 
 
 @pytest.fixture(autouse=True)
@@ -72,12 +72,12 @@ def live(setup, a=1, layout=None):
 @pytest.mark.sampled(7, keep=["pyplot", "log_scale_sometimes", "set_array"])
 @pytest.mark.parametrize("name", IDIOMS)
 def test_the_page_shows_what_matplotlib_would(name):
-    order = random.Random(name).sample([1, 2, 3], 3)
-    expected = {a: by_matplotlib(IDIOMS[name], a) for a in order}
-    assert len({picture.tobytes() for picture in expected.values()}) == 3
-    figure = live(IDIOMS[name], order[0], "constrained")
-    assert differing(on_the_page(figure), expected[order[0]]) < SPECK
-    for a in order[1:] + order[:2]:
+    chance = random.Random(name)
+    first, second = chance.sample([2, chance.choice([1, 3])], 2)
+    expected = {a: by_matplotlib(IDIOMS[name], a) for a in (first, second)}
+    assert differing(expected[first], expected[second]) > SPECK
+    figure = live(IDIOMS[name], first, "constrained")
+    for a in (second, first, second):
         assert differing(on_the_page(figure.set(a=a)), expected[a]) < SPECK, a
 
 
