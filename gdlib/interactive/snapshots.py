@@ -96,7 +96,7 @@ class Snapshot:
             try:  # this runs often, and most parts pass here at once
                 if (part.copy() if type(part.noted) is bytes else part.live) == part.noted:
                     continue
-            except (ValueError, TypeError):  # it holds a new array
+            except Exception:  # it holds something new that has no plain answer to ==, such as an array
                 pass
             if not isinstance(part.live, dict) or _edits(part.noted, part.live):
                 found.append(part)
@@ -159,7 +159,7 @@ def _edits(old: dict[Any, Any], new: dict[Any, Any]) -> dict[Any, Any]:
 def _same(one: Any, other: Any) -> bool:
     try:
         return bool(one == other)
-    except (ValueError, TypeError):  # arrays
+    except Exception:  # such as arrays
         return False
 
 

@@ -77,7 +77,8 @@ def test_the_page_shows_what_matplotlib_would(name):
     expected = {a: by_matplotlib(IDIOMS[name], a) for a in (first, second)}
     assert differing(expected[first], expected[second]) > SPECK
     figure = live(IDIOMS[name], first, "constrained")
-    for a in (second, first, second):
+    assert differing(on_the_page(figure), expected[first]) < SPECK
+    for a in (second, first):
         assert differing(on_the_page(figure.set(a=a)), expected[a]) < SPECK, a
 
 
