@@ -33,7 +33,8 @@ class Part:
     def __init__(self, live: Any, owner: Any, is_seen: bool) -> None:
         self.live, self.owner, self.is_seen = live, owner, is_seen
         self.copy: Callable[[], Any] = np.asarray(live).tobytes if isinstance(live, np.ndarray) else live.copy
-        self.start = self.noted = self.copy()
+        self.start: Any = self.copy()
+        self.noted: Any = self.start
 
     def put(self, contents: Any) -> None:
         live = self.live

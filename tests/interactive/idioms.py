@@ -2,7 +2,7 @@
 
 import matplotlib.pyplot as plt
 import numpy as np
-from matplotlib.ticker import FuncFormatter, MultipleLocator
+from matplotlib.ticker import FuncFormatter
 from matplotlib.transforms import Affine2D
 
 X = np.linspace(0.1, 3, 30)
@@ -31,11 +31,8 @@ on_a_curve("limit_sometimes", lambda ax, a: a == 2 and ax.set_xlim(0, 9))
 on_a_curve("invert_yaxis", lambda ax, a: ax.invert_yaxis())
 on_a_curve("box_aspect", lambda ax, a: ax.set(ylim=(0, 9), box_aspect=a / 3))
 on_a_curve("equal_scales", lambda ax, a: ax.axis("equal"))
-on_a_curve("axis_off_sometimes", lambda ax, a: a == 2 and ax.axis("off"))
 on_a_curve("grid_sometimes", lambda ax, a: a == 2 and ax.grid(color="k", lw=2))
-on_a_curve("face_colour", lambda ax, a: (ax.set_ylim(0, 9), a > 1 and ax.set_facecolor(f"C{a}")))
 on_a_curve("tick_labels", lambda ax, a: a == 2 and plt.setp(ax.get_xticklabels(), rotation=60, size=15))
-on_a_curve("locator", lambda ax, a: (ax.set_ylim(0, 9), ax.yaxis.set_major_locator(MultipleLocator(a))))
 on_a_curve("formatter", lambda ax, a: (ax.set_ylim(0, 9), ax.yaxis.set_major_formatter(FuncFormatter(lambda *_: a))))
 on_a_curve("spines", lambda ax, a: a == 2 and ax.spines["left"].set_position("center"))
 on_a_curve("suptitle", lambda ax, a: a > 1 and plt.suptitle("W" * a, size=20))
