@@ -154,6 +154,7 @@ def _candidates(trace: Array, size: Array, room: Array) -> tuple[Array, Array]:
     anchors = trace[np.searchsorted(walked, shares * walked[-1]).clip(max=len(trace) - 1)]
     wanted = (anchors[:, None] - size / 2 + _SIDES * (size / 2 + GAP)).reshape(-1, 2)
     corners = np.vstack([wanted.clip(2, most), anywhere])
-    apart = np.maximum(np.abs(anchors[:, None] - corners - size / 2) - size / 2, 0)
+    dx, dy = (np.maximum(np.abs(anchors[:, [i]] - corners[:, i] - size[i] / 2) - size[i] / 2, 0) for i in (0, 1))
+    nearest = np.sqrt((dx**2 + dy**2).min(axis=0))
     along = np.r_[(np.abs(shares - 0.7)[:, None] + 0.02 * np.arange(len(_SIDES))).ravel(), np.ones(len(anywhere))]
-    return corners, along + np.maximum(np.hypot(*apart.T).min(axis=1) - 1.5 * GAP, 0) / 2
+    return corners, along + np.maximum(nearest - 1.5 * GAP, 0) / 2
