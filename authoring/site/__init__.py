@@ -28,7 +28,7 @@ PARTS = Path(__file__).parent / "parts"
 SCRIPTS = "python edits reel wishes links controls slides tools panels drawn player prose editor cells scrolling page"
 STYLES = "page prose front figures slides cells print"
 REPLACED = runtime.FOLDER, "lite", "_package"  # whole by each build
-MOST_FRAMES = 1500  # for one figure
+MOST_FRAMES = 1200  # for one figure
 WITHOUT_PYTHON = (
     "The site would have recorded figures only: no code to run, and no homework in the browser. "
     "GDLIB_PYODIDE can name a folder or an address that has the distribution."

@@ -67,7 +67,7 @@ def test_only_what_changed_is_recorded_again_and_a_frame_that_fails_fails_the_bu
         return {path: path.read_bytes() for path in (tmp_path / "out").rglob("*") if path.is_file()}
 
     code, said = publish()
-    assert (code, "Recording 2 of 2" in said, "start_here-second: 4 frames" in said) == (0, True, True), said
+    assert (code, "Recording 2 of 2" in said, "start_here-second: 8 frames" in said) == (0, True, True), said
     assert "Pyodide cannot be had: pyodide-lock.json could not be had from" in said
     assert "Recording 0 of 2" in publish(prose="Other words.")[1]
     assert "Recording 1 of 2" in publish(formula="2 * b")[1]

@@ -53,6 +53,7 @@ def test_a_cell_is_edited_run_and_reset(visit):
 def test_an_edit_above_reaches_the_figure_below_and_an_error_above_is_named(visit):
     page = visit(LIPSCHITZ)
     gallery, drawing = page.locator(".gd-cell").all()[:2]
+    page.get_by_text("Set-up code").click()
     gallery.get_by_role("button", name="Edit").click()
     code = gallery.locator("textarea").input_value()
     write(gallery, f"{code}\n1 / 0")
