@@ -27,6 +27,7 @@ FLAGS = [
     "--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic",
     "--no-first-run", "--disable-gpu",
 ]  # fmt: skip
+OTHER_HOSTS = re.compile(r"^\w+://(?!127\.0\.0\.1[:/]|/)")  # a function would be asked about every request
 SETTINGS = {"docmanager-extension/plugin": {"autosave": False}}
 PANEL = "jupyterapp.shell.currentWidget"
 KERNEL = f"{PANEL}?.sessionContext?.session?.kernel"
@@ -56,7 +57,7 @@ def watch(page: Any) -> tuple[list[str], list[str]]:
         route.abort()
 
     page.on("pageerror", lambda error: errors.append(str(error)))
-    page.route(lambda url: urlsplit(url).hostname not in (None, "127.0.0.1"), refuse)
+    page.route(OTHER_HOSTS, refuse)
     return errors, external
 
 

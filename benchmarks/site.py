@@ -25,7 +25,7 @@ def ready(page: Any, url: str) -> list[Any]:
 
 def bytes_until_it_moves(figure: Any) -> int:
     """The worst case: the pointer has rested on every control, and then one is moved."""
-    controls = figure.locator("input, select, .gd-handle").filter(visible=True).all()
+    controls = figure.locator("input:not([type=text]), select, .gd-handle").filter(visible=True).all()
     for control in controls:
         control.hover(force=True)
         figure.page.wait_for_timeout(100)

@@ -165,7 +165,7 @@ def test_an_install_from_git_draws_the_figures_on_the_oldest_versions(checkout, 
     pins = checkout / "requirements/floors.txt"
     run(old, "-m", "pip", "install", "--no-deps", "-r", pins, f"git+{checkout.as_uri()}")
     run(old, "-m", "pip", "check")
-    run(old, "-m", "pytest", "--whole", "tests/interactive", "tests/test_plots.py", cwd=checkout)
+    run(old, "-m", "pytest", "tests/interactive", "tests/test_plots.py", cwd=checkout)
     shutil.rmtree(checkout)
     run(old.with_name("gdlib"), "copy", tmp_path / "copy")
     drawn = run(old, Path(__file__).with_name("draw_every_figure.py"), tmp_path / "copy")

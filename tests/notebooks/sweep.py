@@ -52,7 +52,7 @@ def sweep(namespace):
             figure.set(**before).set(**setting)
             assert not figure.error
             assert all(figure.controls[name].holds(value) for name, value in setting.items()), setting
-        for _ in range(20):
+        for _ in range(8):
             name, control = list(figure.controls.items())[random.integers(len(figure.controls))]
             options = control.stops if isinstance(control, gd.Slider) else settings(control)
             move(

@@ -8,6 +8,7 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 
+from authoring import browser
 from authoring.site import lite, runtime
 from tests.site.conftest import CACHE
 from tests.site.lite_student import PATIENCE, Student
@@ -76,7 +77,7 @@ def profile(chromium):
             external.append(route.request.url)
             route.abort()
 
-        context.route(lambda url: urlsplit(url).hostname not in (None, "127.0.0.1"), refuse)
+        context.route(browser.OTHER_HOSTS, refuse)
         yield context
     assert not external
 

@@ -11,6 +11,7 @@ from authoring.site.recording import figures_of
 from authoring.site.reels import figure_titles
 from tests.pictures import differing, differing_nearby, from_address
 
+IN_ANOTHER_MATPLOTLIB = 2e-2  # Pyodide's may choose other ticks and place names elsewhere
 SETTLED = "figure => figure.matches('.gd-ready[aria-busy=false]')"
 READ = """figure => ({
     sliders: [...figure.querySelectorAll('.gd-slider')].map(n => [n.querySelector('input').name, n.querySelector('.gd-readout').textContent, n.querySelector('input').valueAsNumber]),

@@ -15,6 +15,18 @@ AXE = """async runOnly => {
     const told = (id, {html, failureSummary}) => `${id}: ${html} ${failureSummary}`;
     return violations.flatMap(({id, nodes}) => nodes.slice(0, 3).map(node => told(id, node)));
 }"""
+# Most of the nodes that axe would walk are formulas' glyphs, which no screen reader sees, and like tokens of code.
+THIN_OUT = """() => {
+    for (const drawing of document.querySelectorAll('mjx-container > svg')) drawing.replaceChildren();
+    for (const code of document.querySelectorAll('.highlight pre')) {
+        const seen = new Set();
+        for (const token of code.querySelectorAll('span')) {
+            if (seen.has(token.className)) token.replaceWith(token.textContent);
+            seen.add(token.className);
+        }
+        code.normalize();
+    }
+}"""
 SCROLL_BARS = """[...document.querySelectorAll('article *:not(svg *)')]
     .filter(node => /auto|scroll/.test(getComputedStyle(node).overflowX) && node.scrollWidth > node.clientWidth + 1)
     .filter(node => node.closest('.math') || !node.matches('.gd-scrolls')).map(node => node.outerHTML.slice(0, 80))"""
@@ -31,8 +43,7 @@ def violations(page):
     script = pytest.importorskip("axe_playwright_python.base").AXE_SCRIPT
     page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
     page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done))))")
-    # A formula's glyphs are hidden from screen readers, and are most of the nodes that axe would walk.
-    page.evaluate("document.querySelectorAll('mjx-container > svg').forEach(drawing => drawing.replaceChildren())")
+    page.evaluate(THIN_OUT)
     page.evaluate(script)
     found = page.evaluate(AXE, WCAG)
     page.emulate_media(color_scheme="dark")

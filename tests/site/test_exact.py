@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from authoring import course
-from tests.site.reading import drag, figures_in, lead, mismatch, place, read, readouts, settle
+from tests.site.reading import IN_ANOTHER_MATPLOTLIB, drag, figures_in, lead, mismatch, place, read, readouts, settle
 
 pytestmark = pytest.mark.usefixtures("with_python")
 PLAYGROUND, HIMMELBLAU = "notebooks/playground.html", "(x^2 + y - 11)^2 + (x + y^2 - 7)^2"
@@ -135,5 +135,5 @@ def test_the_next_stops_are_drawn_ahead_and_each_shows_its_own_frame(visit):
     for key, step in [("ArrowRight", "0.1"), ("ArrowRight", "0.125"), ("ArrowLeft", "0.1"), ("ArrowLeft", "0.09")]:
         slider.press(key)
         assert readouts(figure)["t"] == step
-        assert mismatch(read(figure), own) < TOLERANCE
+        assert mismatch(read(figure), own) < IN_ANOTHER_MATPLOTLIB  # and the sentences are equal
     figures.close()

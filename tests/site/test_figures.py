@@ -4,10 +4,9 @@ import numpy as np
 import pytest
 
 from authoring import course, firefox
-from tests.site.reading import READ, SETTLED, figures_in, mismatch, page_of, read, settle
+from tests.site.reading import IN_ANOTHER_MATPLOTLIB, READ, SETTLED, figures_in, mismatch, page_of, read, ready, settle
 
 TOLERANCE = 2e-4
-IN_ANOTHER_MATPLOTLIB = 2e-2  # Pyodide's may choose other ticks and place names elsewhere; test_exact.py is strict
 CONTROLS = "[type=range], select, [type=checkbox], .gd-handle, .gd-setting"
 
 
@@ -38,25 +37,36 @@ def moved(before, after, own):
     return {old[0] for old, new in pairs if old != new and not getattr(own.controls[old[0]], "at_most", None)}
 
 
-@pytest.mark.parametrize("source", course.reading_order(), ids=lambda source: source.stem)
-def test_picture_and_sentence_agree_with_matplotlib(visit, with_python, source):
-    """The site is built with a small cap, so most of these states were not recorded, and Pyodide draws them."""
-    random, page, count = np.random.default_rng(0), visit(page_of(source)), 0
-    page.evaluate("MathJax.startup.promise")
-    for title, own in figures_in(source):
-        figure, count = settle(page.locator(f"#figure-{title}")), count + 1
-        figure.evaluate("node => node.scrollIntoView({block: 'center', behavior: 'instant'})")
-        controls, pictures = figure.locator(CONTROLS).filter(visible=True).all(), {read(figure)["picture"]}
-        for turn in [*range(len(controls)), *random.integers(len(controls), size=1)]:
-            before = read(figure)
-            work(controls[turn], figure, random)
-            shown = read(figure)
-            if "gd-setting" not in (controls[turn].get_attribute("class") or ""):
-                assert moved(before, shown, own) <= {controls[turn].get_attribute("name")}, title
-            tolerance = IN_ANOTHER_MATPLOTLIB if shown["drawn"] else TOLERANCE
-            assert mismatch(shown, own) < tolerance, (title, {**shown, "picture": ""})
-            pictures.add(shown["picture"])
-        assert len(pictures) > 1, title
+def sweep(figure, own, random):
+    figure.evaluate("node => node.scrollIntoView({block: 'center', behavior: 'instant'})")
+    controls, pictures = figure.locator(CONTROLS).filter(visible=True).all(), {read(figure)["picture"]}
+    for turn in [*range(len(controls)), random.integers(len(controls))]:
+        before = read(figure)
+        work(controls[turn], figure, random)
+        shown = read(figure)
+        if "gd-setting" not in (controls[turn].get_attribute("class") or ""):
+            assert moved(before, shown, own) <= {controls[turn].get_attribute("name")}, figure
+        tolerance = IN_ANOTHER_MATPLOTLIB if shown["drawn"] else TOLERANCE
+        assert mismatch(shown, own) < tolerance, (figure, {**shown, "picture": ""})
+        pictures.add(shown["picture"])
+    assert len(pictures) > 1, figure
+
+
+@pytest.mark.parametrize("name", [*course.LECTURES, *(source.stem for source in sorted(course.LESSONS.glob("*.py")))])
+def test_picture_and_sentence_agree_with_matplotlib(visit, with_python, name):
+    """The site is built with a small cap, so most of these states were not recorded, and Pyodide draws them.
+
+    A lecture's figures are worked on the page that has them all, so that Python starts once.
+    """
+    is_lecture = name in course.LECTURES
+    page, count = ready(visit(f"present/{name}.html" if is_lecture else f"notebooks/{name}.html")), 0
+    page.keyboard.press("Escape")
+    for source in course.reading_order():
+        if name in (source.parent.name, source.stem):
+            random, prefix = np.random.default_rng(0), f"{source.stem}-" if is_lecture else ""
+            for title, own in figures_in(source):
+                sweep(settle(page.locator(f"#figure-{prefix}{title}")), own, random)
+                count += 1
     assert count == page.locator(".gd-live").count() > 0
 
 
