@@ -110,7 +110,7 @@ def mismatch(shown, own):
     own.set(**values).set(**values)  # twice, since a new view may carry a handle off the first time
     assert (own.error, shown["sentence"]) == ("", own.sentence), values
     picture = from_address(shown["picture"])
-    if shown["drawn"]:
+    if shown["drawn"] or own.easel.backgrounds.scene.legends:  # a recorded legend measures its text by outlines
         return differing_nearby(picture, own.image(picture.width / own.fig.bbox.width).resize(picture.size))
     # The background is made at twice the size, but a level line is snapped to the pixels of the screen.
     scales = 2, picture.width / own.fig.bbox.width

@@ -3,7 +3,7 @@ import zipfile
 
 from playwright.sync_api import expect
 
-from authoring import course
+from authoring import browser, course
 from tests.site.reading import page_of, ready, settle
 
 FOR_JUPYTER = re.compile(
@@ -106,3 +106,9 @@ def test_search_and_the_reference(visit, address):
     page.locator(".sidebar-tree .caption", has_text="3. General norms").wait_for()
     page.goto(f"{address}/api.html")
     assert "Backtracking" in page.locator("dl:has(> [id='gdlib.Armijo'])").inner_text()
+
+
+def test_the_watch_for_other_hosts_can_tell_them_from_this_one():
+    others = ["https://fonts.example/a.css", "http://127.0.0.1.example/", "ws://localhost:8888/"]
+    ours = ["http://127.0.0.1:8000/a?from=https://example.org", "file:///a.html", "data:,", "blob:http://127.0.0.1:1/a"]
+    assert [address for address in others + ours if browser.OTHER_HOSTS.search(address)] == others
